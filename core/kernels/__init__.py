@@ -1,0 +1,1 @@
+"""Compiled functions of plain arrays. They check nothing: their callers do."""

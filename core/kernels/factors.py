@@ -1,0 +1,75 @@
+"""The low-rank engine's one pass over all agents when it compresses a block."""
+
+from .compiler import F32, kernel
+from .lanes import WIDTH, broadcast, flush, fma, load, prefetch, splat, store, total
+from .society import (
+    CHUNK,
+    CURRENT,
+    FIRST_RECENT,
+    KEPT,
+    NORM_SQUARED,
+    Society,
+    add_dots,
+    clear_dots,
+)
+
+
+@kernel
+def rotate(s: Society, mixing: F32, rank: int, staging: F32) -> None:
+    """Replace the factors and recent opinions by `rank` mixtures of them, in place.
+
+    `mixing` is (old rows, rank rounded up to four), and `s.weights` already holds the new
+    weights. The Gram matrix and the dot products are measured afresh, so that
+    rounding cannot build up in them.
+    """
+    n_items, stride = len(s.projections), s.rows.shape[1]
+    current = s.cursor[CURRENT]
+    trace = squares = 0.0
+    clear_dots(rank, s.overlaps, s.dots)
+    for row in range(rank):
+        clear_dots(row, s.item_gram[row], s.gram[row])
+
+    for start in range(0, s.n_agents, CHUNK):
+        stop = min(start + CHUNK, s.n_agents)
+        traces = diagonal_squares = splat(0.0)
+        for i in range(start, stop, WIDTH):
+            for new in range(0, rank, 4):
+                sum0 = sum1 = sum2 = sum3 = splat(0.0)
+                for row in range(current):
+                    old = load(s.rows, row * stride + i)
+                    prefetch(s.rows, row * stride + i + CHUNK)
+                    share = row * mixing.shape[1] + new
+                    sum0 = fma(broadcast(mixing, share), old, sum0)
+                    sum1 = fma(broadcast(mixing, share + 1), old, sum1)
+                    sum2 = fma(broadcast(mixing, share + 2), old, sum2)
+                    sum3 = fma(broadcast(mixing, share + 3), old, sum3)
+                store(staging, new * WIDTH, sum0)
+                store(staging, (new + 1) * WIDTH, sum1)
+                store(staging, (new + 2) * WIDTH, sum2)
+                store(staging, (new + 3) * WIDTH, sum3)
+            diagonal = splat(0.0)
+            for new in range(rank):
+                factor = flush(load(staging, new * WIDTH), 1e-9)
+                store(s.rows, new * stride + i, factor)
+                diagonal = fma(factor * factor, s.weights[new], diagonal)
+            store(s.rows, rank * stride + i, load(s.rows, current * stride + i))
+            traces = traces + diagonal
+            diagonal_squares = fma(diagonal, diagonal, diagonal_squares)
+        for row in range(rank):
+            add_dots(s, row, start, stop, s.item_gram[row], s.gram[row])
+        add_dots(s, rank, start, stop, s.overlaps, s.dots)
+        trace += total(traces)
+        squares += total(diagonal_squares)
+
+    # The observables describe what is kept, not what was learnt.
+    s.sums[KEPT] = 1.0
+    s.sums[NORM_SQUARED] = -squares
+    for item in range(n_items):
+        s.projections[item] = -trace
+    for row in range(rank):
+        for item in range(n_items):
+            s.projections[item] += s.weights[row] * s.item_gram[row, item] ** 2
+        for other in range(row + 1):
+            term = s.weights[row] * s.weights[other] * s.gram[row, other] ** 2
+            s.sums[NORM_SQUARED] += term if other == row else 2.0 * term
+    s.cursor[FIRST_RECENT] = s.cursor[CURRENT] = rank

@@ -1,0 +1,84 @@
+"""The running form of the paper's theory: dw/dt = γ (a − w), integrated exactly."""
+
+import math
+
+from .compiler import F64, I64, inlined, kernel
+from .signal import END, ITEM, START, STRENGTH
+
+HALF_AGREEMENT = 0.74  # the preference at which g² has fallen to one half
+
+# Places in the state: the latest item, its stage, its steps on air or of tail left, its strength.
+LATEST, STAGE, CLOCK, LAST_STRENGTH = range(4)
+IDLE, ON_AIR, TAIL, HELD = 0.0, 1.0, 2.0, 3.0
+
+
+@inlined
+def _relax(weights: F64, active: int, gain: float) -> None:
+    for item in range(len(weights)):
+        weight = weights[item] + gain * ((item == active) - weights[item])
+        weights[item] = weight if weight > 1e-150 else 0.0
+
+
+@inlined
+def _through_silence(
+    state: F64, weights: F64, span: float, dt: float, j0: float, threshold: float
+) -> tuple[int, float]:
+    """Which item the society is taken to hold (or −1), and for how much of `span`."""
+    item = int(state[LATEST])
+    if state[STAGE] == ON_AIR:
+        preference = state[LAST_STRENGTH] * -math.expm1(-state[CLOCK] * dt)
+        state[STAGE] = TAIL
+        state[CLOCK] = math.log(max(1.0, preference / HALF_AGREEMENT)) / dt
+    if state[STAGE] == TAIL:
+        if state[CLOCK] > 0.0:
+            span = min(span, state[CLOCK])
+            state[CLOCK] -= span
+            return item, span
+        state[STAGE] = HELD
+    if state[STAGE] == HELD and j0 * weights[item] > threshold:
+        return item, span
+    state[STAGE] = IDLE
+    return -1, span
+
+
+@kernel
+def advance(
+    state: F64,
+    weights: F64,
+    airings: F64,
+    first_step: int,
+    dt: float,
+    gamma: float,
+    j0: float,
+    threshold: float,
+    sample_rows: I64,
+    out: F64,
+) -> None:
+    """Follow `airings` for len(sample_rows) steps, in place. Sampled rows of `out` get w."""
+    whole_gain = -math.expm1(-gamma * dt)
+    upcoming = 0
+    for step in range(len(sample_rows)):
+        origin = first_step + step
+        done = 0.0
+        while done < 1.0:
+            while upcoming < len(airings) and airings[upcoming, END] - origin <= done:
+                upcoming += 1
+            start = airings[upcoming, START] - origin if upcoming < len(airings) else 1.0
+            if start <= done:
+                active = int(airings[upcoming, ITEM])
+                until = min(airings[upcoming, END] - origin, 1.0)
+                if state[STAGE] != ON_AIR or state[LATEST] != active:
+                    state[LATEST], state[STAGE], state[CLOCK] = active, ON_AIR, 0.0
+                state[CLOCK] += until - done
+                state[LAST_STRENGTH] = airings[upcoming, STRENGTH]
+            else:
+                until = min(start, 1.0)
+                active, span = _through_silence(state, weights, until - done, dt, j0, threshold)
+                if span < until - done:
+                    until = done + span
+            span = until - done
+            _relax(weights, active, whole_gain if span == 1.0 else -math.expm1(-gamma * dt * span))
+            done = until
+        if sample_rows[step] >= 0:
+            for item in range(len(weights)):
+                out[sample_rows[step], item] = weights[item]

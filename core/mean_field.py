@@ -1,0 +1,68 @@
+"""The mean-field theory: one noiseless agent for each group that hears the same news."""
+
+import numpy as np
+
+from .kernels import groups
+from .kernels.compiler import F64, I8, I64
+from .kernels.groups import Groups
+from .kernels.society import Rates
+
+MAX_GROUPS = 64
+
+
+def _split(labels: I64, sides: I8) -> I64:
+    """Part each group by a sign, and number the parts that have members."""
+    parts = 2 * labels + (sides > 0)
+    return np.asarray((np.cumsum(np.bincount(parts) > 0) - 1)[parts])
+
+
+class MeanField:
+    """It knows the items and the controls, and nothing of the simulated state.
+
+    Agents whose signs are all opposite mirror each other exactly, so they count as one group.
+    """
+
+    def __init__(self, patterns: I8) -> None:
+        self.off_reason: str | None = None
+        self._patterns = patterns
+        labels = np.zeros(patterns.shape[1], np.int64)
+        for item in patterns:
+            labels = _split(labels, item * patterns[0])
+        self._regroup(labels, patterns[0], None)
+
+    def set_cue(self, cue: I8) -> None:
+        if not self.off_reason:
+            labels = _split(self._labels.astype(np.int64), cue * self._patterns[0])
+            self._regroup(labels, cue, self._groups)
+
+    def _regroup(self, labels: I64, cue: I8, before: Groups | None) -> None:
+        sizes = np.bincount(labels)
+        count = len(sizes)
+        if count > MAX_GROUPS:
+            self.off_reason = (
+                f"Mean-field is off: the news splits this society into {count:,} groups, "
+                f"and it follows at most {MAX_GROUPS}."
+            )
+            return
+        members = np.zeros(count, np.int64)
+        members[labels] = np.arange(len(labels))
+        signs = np.vstack([self._patterns[:, members], cue[members]]) * self._patterns[0, members]
+        signs = np.ascontiguousarray(signs.T, dtype=float)
+        u, g, memory = np.zeros(count), np.zeros(count), np.zeros((count, count))
+        if before:
+            parents = self._labels[members]
+            u, g = before.u[parents], before.g[parents]
+            memory = before.memory[np.ix_(parents, parents)]
+        self._labels: I8 = labels.astype(np.int8)
+        likeness = signs[:, :-1] @ signs[:, :-1].T
+        shares = sizes / len(labels)
+        self._groups: Groups = Groups(
+            len(labels), shares, signs, likeness, u, g, memory, np.zeros(count)
+        )
+
+    def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
+        """See `kernels.groups.advance`. While the theory is off, its samples are NaN."""
+        if self.off_reason:
+            out[sample_rows[sample_rows >= 0]] = np.nan
+        else:
+            groups.advance(self._groups, rates, drive, sample_rows, out)

@@ -1,0 +1,131 @@
+"""What is on air when: the schedule of slots, and spikes that replace it."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from .fields import Number
+from .kernels import signal
+from .kernels.compiler import F64
+from .parameters import SPIKE_FIELDS, STEPS_PER_UNIT, Parameters
+from .seeds import slot_draw
+
+
+@dataclass(frozen=True)
+class Spike:
+    """One item (counted from 0) in place of the scheduled news.
+
+    `distortion` is the share of agents for whom its sign is flipped.
+    """
+
+    item: int
+    strength: float = SPIKE_FIELDS["strength"].default
+    duration: float = SPIKE_FIELDS["duration"].default
+    distortion: float = SPIKE_FIELDS["distortion"].default
+
+    def __post_init__(self) -> None:
+        for name, kind in SPIKE_FIELDS.items():
+            object.__setattr__(self, name, kind.check(name, getattr(self, name)))
+
+
+def item_field(n_patterns: int, first: int) -> Number:
+    """Items count from 0 in Python, and from 1 on screen and in files."""
+    return Number(first, "News item", bounds=(first, first + n_patterns - 1), whole=True)
+
+
+class Broadcast(NamedTuple):
+    """The news over a stretch of steps."""
+
+    first_step: int
+    airings: F64  # see kernels.signal
+    drive: F64  # (steps, p + 1)
+
+
+def _snap(steps: float) -> float:
+    """0.7 × 1000 must end on step 700, not a hair before it."""
+    nearest = round(steps)
+    return float(nearest) if abs(steps - nearest) < 1e-7 else steps
+
+
+class News:
+    """Slot edges are computed from the last change of Δ0, so no rounding adds up between calls."""
+
+    def __init__(self, parameters: Parameters, seed: int) -> None:
+        self.step = 0
+        self.spike: Spike | None = None  # the latest, which may be over
+        self._spike_end = 0.0
+        self._seed = seed
+        self._slot = 0
+        self._item: int | None = None  # chosen as its slot begins
+        self._previous_item = -1
+        self._anchor_step = 0
+        self._anchor_slots = 0.0
+        self._slot_steps = parameters.delta0 * STEPS_PER_UNIT
+        self.configure(parameters)
+
+    def configure(self, parameters: Parameters) -> None:
+        slot_steps = parameters.delta0 * STEPS_PER_UNIT
+        if slot_steps != self._slot_steps:
+            elapsed = (self.step - self._anchor_step) / self._slot_steps
+            self._anchor_slots = max(self._anchor_slots + elapsed, float(self._slot))
+            self._anchor_step, self._slot_steps = self.step, slot_steps
+        self._parameters = parameters
+        self._strengths = [parameters.i0 * s for s in parameters.per_item("strengths")]
+        self._odds = list(accumulate(parameters.per_item("frequencies")))
+
+    def start_spike(self, spike: Spike) -> None:
+        self.spike = spike
+        self._spike_end = self.step + _snap(spike.duration * STEPS_PER_UNIT)
+
+    @property
+    def spiking(self) -> bool:
+        return self.step < self._spike_end
+
+    @property
+    def on_air(self) -> int | None:
+        """The item that the next step begins with."""
+        if self.spike and self.spiking:
+            return self.spike.item if self.spike.strength else None
+        item = self._slot_item()
+        audible = self._parameters.news_on and self._strengths[item] > 0
+        return item if audible and self.step < self._edge(self._parameters.theta) else None
+
+    def advance(self, steps: int) -> Broadcast:
+        first, last = self.step, self.step + steps
+        p, theta = self._parameters.n_patterns, self._parameters.theta
+        airings = []
+        if self.spike and self.spiking and self.spike.strength:
+            item = self.spike.item
+            source = p if self.spike.distortion else item
+            airings.append((first, min(self._spike_end, last), item, source, self.spike.strength))
+        audible_from = max(first, self._spike_end) if self._parameters.news_on else last
+        while (begin := self._edge(0)) < last:
+            self._item = item = self._slot_item()
+            slot_end = self._edge(1)
+            start, end = max(begin, audible_from), min(self._edge(theta), last)
+            if start < end and self._strengths[item] > 0:
+                airings.append((start, end, item, item, self._strengths[item]))
+            if slot_end > last:
+                break
+            self._slot, self._previous_item, self._item = self._slot + 1, item, None
+        self.step = last
+
+        table = np.array(airings, dtype=float).reshape(-1, 5)
+        drive = np.zeros((steps, p + 1))
+        signal.spread(table, first, drive)
+        return Broadcast(first, table, drive)
+
+    def _edge(self, share: float) -> float:
+        """The step at which the current slot is this far through."""
+        slots = (self._slot + share) - self._anchor_slots
+        return self._anchor_step + _snap(slots * self._slot_steps)
+
+    def _slot_item(self) -> int:
+        if self._item is not None:
+            return self._item
+        if self._parameters.order == "cyclic":
+            return (self._previous_item + 1) % len(self._odds)
+        return bisect_right(self._odds, slot_draw(self._seed, self._slot) * self._odds[-1])

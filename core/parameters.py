@@ -1,0 +1,191 @@
+"""The one table of parameters. Widgets, links, files, the command line and validation use it."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import param
+
+from .fields import Choice, Field, Number, PerItem, Switch, unknown
+from .pictures import PICTURES
+
+STEPS_PER_UNIT = 10
+DT = 1 / STEPS_PER_UNIT
+
+_MAX_AGENTS_TIMES_ITEMS = 50_000_000
+
+
+def to_steps(time: float) -> int:
+    return round(time * STEPS_PER_UNIT)
+
+
+class Parameters(param.Parameterized):
+    """The settings of a society, immutable. The defaults are those of the paper's Figure 5."""
+
+    j0 = Number(
+        6,
+        "Social pressure",
+        "J₀",
+        "How hard ties pull on opinions.",
+        bounds=(0, 50),
+        slider=(0, 20),
+    )
+    gamma = Number(
+        1e-3,
+        "Forgetting rate",
+        "γ",
+        "Ties remember about 1/γ time units.",
+        bounds=(1e-6, 1),
+        slider=(1e-5, 1),
+        logarithmic=True,
+    )
+    i0 = Number(
+        5,
+        "News strength",
+        "I₀",
+        "How hard the news pushes everyone.",
+        bounds=(0, 100),
+        slider=(0, 50),
+    )
+    delta0 = Number(
+        100,
+        "Time per item",
+        "Δ₀",
+        "Items take turns in slots this long.",
+        bounds=(0.1, 10_000),
+        slider=(1, 1000),
+        logarithmic=True,
+    )
+    theta = Number(
+        0.7,
+        "Share on air",
+        "θ",
+        "The rest of each slot is silent.",
+        bounds=(0, 1),
+        slider=(0, 1),
+    )
+    noise_variance = Number(
+        0.01, "Noise", "σ²", "Random kicks to each person's view.", bounds=(0, 10), slider=(0, 2)
+    )
+    frozen = Switch(False, "Freeze couplings", doc="Ties stop learning and stop fading.")
+    news_on = Switch(True, "News on", doc="Off silences the schedule; its clock goes on.")
+    order = Choice(
+        "Order of news", "Which item gets the next slot.", {"cyclic": "In turn", "random": "Random"}
+    )
+    frequencies = PerItem(
+        "Frequency of each item", "Relative chances in random order, such as 3 1 1.", (0, 1000)
+    )
+    strengths = PerItem("Strength of each item", "Multiples of I₀, such as 1 1 0.2.", (0, 10))
+    n_agents = Number(
+        100,
+        "People",
+        "N",
+        "The size of the society.",
+        bounds=(2, 2_000_000),
+        whole=True,
+        live=False,
+    )
+    n_patterns = Number(
+        3, "News items", "p", "How many stories there are.", bounds=(1, 64), whole=True, live=False
+    )
+    pattern_kind = Choice(
+        "Kind of news",
+        "Who is for and who is against each item.",
+        {"random": "Random", "pictures": "Pictures"},
+        live=False,
+    )
+
+    def __init__(self, /, **values: object) -> None:
+        checked = {name: field(name).check(name, value) for name, value in values.items()}
+        super().__init__(**checked)
+        self._check_together()
+
+    def _check_together(self) -> None:
+        p = self.n_patterns
+        for name in ("frequencies", "strengths"):
+            if len(getattr(self, name)) > p:
+                raise ValueError(
+                    f"{name} has {len(getattr(self, name))} entries, but n_patterns is {p}"
+                )
+        if not any(self.per_item("frequencies")):
+            raise ValueError(f"frequencies must not all be zero, as in {list(self.frequencies)}")
+        if self.pattern_kind == "pictures" and p > len(PICTURES):
+            raise ValueError(f"n_patterns must be from 1 to {len(PICTURES)} with pictures, not {p}")
+        if self.n_agents * p > _MAX_AGENTS_TIMES_ITEMS:
+            most = _MAX_AGENTS_TIMES_ITEMS // self.n_agents
+            raise ValueError(
+                f"n_patterns must be from 1 to {most} with {self.n_agents} agents, not {p}"
+            )
+
+    def per_item(self, name: str) -> tuple[float, ...]:
+        """`frequencies` or `strengths`, filled up to one number per item."""
+        given: tuple[float, ...] = getattr(self, name)
+        return given + (1.0,) * (self.n_patterns - len(given))
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in FIELDS}
+
+    def replace(self, /, **changes: object) -> "Parameters":
+        return Parameters(**(self.as_dict() | changes))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Parameters) and self.as_dict() == other.as_dict()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.as_dict().values()))
+
+    def __repr__(self) -> str:
+        return f"Parameters({', '.join(f'{k}={v!r}' for k, v in self.as_dict().items())})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Parameters, **self.as_dict()), ()
+
+    def __deepcopy__(self, memo: object) -> "Parameters":
+        return self
+
+
+FIELDS: dict[str, Field] = {
+    name: entry for name, entry in vars(Parameters).items() if isinstance(entry, Field)
+}
+SLIDERS = ("j0", "gamma", "i0", "delta0", "theta")
+
+# Settings that are not the society's own. A seed stays exact as a JavaScript number.
+SEED = Number(
+    1, "Seed", doc="Fixes the items and the noise.", bounds=(0, 2**53 - 1), whole=True, live=False
+)
+TIME = Number(0, "Time", bounds=(0, 1e9))
+SPIKE_FIELDS = {
+    "strength": Number(
+        10, "Spike strength", doc="How hard a spike pushes.", bounds=(0, 100), slider=(0, 50)
+    ),
+    "duration": Number(
+        10,
+        "Spike duration",
+        doc="How long a spike lasts.",
+        bounds=(DT, 10_000),
+        slider=(1, 1000),
+        logarithmic=True,
+    ),
+    "distortion": Number(
+        0,
+        "Spike distortion",
+        doc="The share of people who hear it backwards.",
+        bounds=(0, 1),
+        slider=(0, 0.5),
+    ),
+}
+
+
+def field(name: str) -> Field:
+    if name not in FIELDS:
+        raise unknown("parameter", name, FIELDS)
+    return FIELDS[name]
+
+
+def check_live(changes: Mapping[str, object]) -> dict[str, Any]:
+    """Changes that a running society can take, in their proper types."""
+    checked = {name: field(name).check(name, value) for name, value in changes.items()}
+    for name, value in checked.items():
+        if not FIELDS[name].live:
+            raise ValueError(f"{name} cannot change to {value!r} during a run; start a new one")
+    return checked

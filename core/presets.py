@@ -1,0 +1,16 @@
+"""The scenarios that ship in assets/scenarios."""
+
+from functools import cache
+
+from ..assets import FOLDER
+from .scenario import Scenario
+from .scenario_file import load_scenario
+
+DEFAULT_PRESET = "intermittent"
+
+
+@cache
+def presets() -> dict[str, Scenario]:
+    """By name, in the order of their files' numbers."""
+    paths = sorted((FOLDER / "scenarios").glob("*.toml"))
+    return {path.stem.partition("-")[2]: load_scenario(path) for path in paths}

@@ -1,0 +1,131 @@
+"""A scenario is parameters, a seed and timed events: all that a run depends on."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+
+from .fields import quote
+from .news import Spike, item_field
+from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
+from .simulation import Simulation
+from .trace import Trace, join
+
+MAX_EVENTS = 5000
+MAX_TITLE = 200
+
+_AGENT_STEPS_PER_PIECE = 800_000  # a few milliseconds
+
+
+@dataclass(frozen=True)
+class Event:
+    """At time `at`, live parameters change, then a spike starts. Either may be left out."""
+
+    at: float
+    set: Mapping[str, object] = field(default_factory=dict)
+    spike: Spike | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "at", to_steps(TIME.check("at", self.at)) / STEPS_PER_UNIT)
+        object.__setattr__(self, "set", check_live(self.set))
+        if not self.set and not self.spike:
+            raise ValueError("an event needs 'set' or 'spike'")
+
+    @cached_property
+    def description(self) -> str:
+        parts = [f"{name} = {str(value).lower()}" for name, value in self.set.items()]
+        if self.spike:
+            parts.append(f"spike of item {self.spike.item + 1}")
+        return "; ".join(parts)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Events are put in order of time; those at the same time keep the order given."""
+
+    parameters: Parameters = field(default_factory=Parameters)
+    seed: int = 1
+    duration: float = 0.0
+    events: tuple[Event, ...] = ()
+    title: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "seed", SEED.check("seed", self.seed))
+        object.__setattr__(self, "duration", TIME.check("duration", self.duration))
+        object.__setattr__(self, "events", tuple(sorted(self.events, key=lambda event: event.at)))
+        if not isinstance(self.title, str) or len(self.title) > MAX_TITLE:
+            raise ValueError(
+                f"title must be text of at most {MAX_TITLE} characters, not {quote(self.title)}"
+            )
+        check_event_count(len(self.events))
+        items = item_field(self.parameters.n_patterns, 0)
+        for event in self.events:
+            try:
+                if event.spike:
+                    items.check("item", event.spike.item)
+                if lists := {k: v for k, v in event.set.items() if isinstance(v, tuple)}:
+                    self.parameters.replace(**lists)
+            except ValueError as error:
+                raise ValueError(f"event at {event.at:g}: {error}") from None
+
+    def run(self, sample_every: float = 1.0) -> Trace:
+        """Play the scenario from the start to its duration."""
+        return Player(self).advance(self.duration, sample_every)
+
+
+def check_event_count(count: int) -> None:
+    if count > MAX_EVENTS:
+        raise ValueError(f"a run holds at most {MAX_EVENTS:,} events, not {count:,}")
+
+
+class Player:
+    """Moves a simulation through events. Every event up to the present has been applied."""
+
+    def __init__(self, scenario: Scenario, simulation: Simulation | None = None) -> None:
+        """`simulation` may be under way, with the events up to its time applied."""
+        self.simulation = simulation or Simulation(scenario.parameters, scenario.seed)
+        self.events = list(scenario.events)
+        self.done = sum(event.at <= self.time for event in self.events) if self.time else 0
+        self._apply_due()
+
+    @property
+    def time(self) -> float:
+        return self.simulation.time
+
+    def advance(self, until: float, sample_every: float = 1.0) -> Trace:
+        """Run to a time. The times of events are sampled too."""
+        traces, until = [], to_steps(until) / STEPS_PER_UNIT
+        while True:
+            upcoming = self.events[self.done].at if self.done < len(self.events) else until
+            stop = min(until, upcoming)
+            traces.append(self.simulation.run(max(0, stop - self.time), sample_every))
+            self._apply_due()
+            if stop == until:
+                return join(traces)
+
+    def pieces(self, until: float, sample_every: float = 1.0) -> Iterator[Trace]:
+        """`advance` a little at a time, so that the caller can stream, report or stop.
+
+        Pieces end on samples, so together they hold the same ones.
+        """
+        every = to_steps(sample_every)
+        steps = _AGENT_STEPS_PER_PIECE // max(100, self.simulation.parameters.n_agents)
+        while to_steps(self.time) < to_steps(until):
+            end = (to_steps(self.time) // every + max(1, steps // every)) * every
+            yield self.advance(min(until, end * DT), sample_every)
+
+    def insert(self, event: Event) -> None:
+        """Apply an event now, and record it; a refused one leaves no trace."""
+        self._apply(event)
+        self.events.insert(self.done, event)
+        self.done += 1
+
+    def _apply_due(self) -> None:
+        while self.done < len(self.events) and self.events[self.done].at <= self.time:
+            self._apply(self.events[self.done])
+            self.done += 1
+
+    def _apply(self, event: Event) -> None:
+        if event.set:
+            self.simulation.update(**event.set)
+        if event.spike:
+            self.simulation.spike(**asdict(event.spike))

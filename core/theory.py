@@ -1,0 +1,173 @@
+"""The closed forms of Boschi, Cammarota and Kühn, for constant parameters from t = 0.
+
+Weights w are those of J = (J0 / N) Σ w ξ ξᵀ, one per item. docs/model.md has the equations.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from scipy.special import erf, owens_t, roots_legendre
+
+from .kernels.compiler import F64
+from .kernels.weights import HALF_AGREEMENT
+from .parameters import Parameters
+
+__all__ = [
+    "coupling_growth",
+    "critical_coupling",
+    "hopfield_norm",
+    "intermittent_weights",
+    "limit_weights",
+    "periodic_weights",
+    "recall_level",
+    "stationary_overlap",
+    "t_star",
+    "theta_min",
+    "theta_prime",
+]
+
+
+def critical_coupling(noise_variance: float) -> float:
+    """J_c = √(π (1 + σ²)) / 2: an item outlasts its signal once J0 w exceeds it."""
+    return math.sqrt(math.pi * (1 + noise_variance)) / 2
+
+
+def recall_level(coupling: ArrayLike, noise_variance: ArrayLike) -> F64:
+    """The stable root of m = erf(coupling · m / √(1 + σ²)), where coupling = J0 w. Vectorised."""
+    gain = np.asarray(coupling, float) / np.sqrt(1 + np.asarray(noise_variance, float))
+    slope = gain * (2 / math.sqrt(math.pi))
+    above = slope > 1 + 1e-9
+    gain, slope = np.where(above, gain, 2.0), np.where(above, slope, 4 / math.sqrt(math.pi))
+    # erf x ≤ (2/√π) x / √(1 + 2x²/3) gives a start above the root; Newton then only descends.
+    m = np.minimum(1, np.sqrt(1.5 * (slope**2 - 1)) / gain)
+    for _ in range(5):
+        m = m - (erf(gain * m) - m) / (slope * np.exp(-((gain * m) ** 2)) - 1)
+    return np.where(above, m, 0.0)[()]
+
+
+def stationary_overlap(parameters: Parameters) -> float:
+    """The largest m that solves m = erf((I0 + J0 γ q̃(γ) m) / √(1 + σ²)): one item, always on."""
+    gamma, variance = parameters.gamma, parameters.noise_variance
+    nodes, shares = roots_legendre(200)
+    lags, shares = 20 * (nodes + 1), 20 * shares  # the noise has forgotten by τ = 40
+    correlation = variance / (1 + variance) * np.exp(-lags)
+    owen = np.sqrt((1 - correlation) / (1 + correlation))
+
+    def excess(u: float) -> float:
+        m = math.erf(u / math.sqrt(1 + variance))
+        # q(τ) is a bivariate normal probability, which Owen's T gives without a double integral.
+        q = 1 - 8 * owens_t(u * math.sqrt(2 / (1 + variance)), owen)
+        memory = m * m + gamma * np.sum(shares * (q - m * m) * np.exp(-gamma * lags))
+        return float(parameters.i0 + parameters.j0 * memory * m - u)
+
+    grid = np.linspace(parameters.i0 + parameters.j0 + 1, parameters.i0, 2000)
+    high, low = next((a, b) for a, b in pairwise(grid) if excess(b) >= 0 or b == grid[-1])
+    u = brentq(excess, low, high) if excess(low) > 0 else low
+    return math.erf(u / math.sqrt(1 + variance))
+
+
+def coupling_growth(t: ArrayLike, gamma: float) -> F64:
+    """w(t) = 1 − e^(−γt) under one persistent item."""
+    return np.asarray(-np.expm1(-gamma * np.asarray(t, float)))[()]
+
+
+def _slot_weights(parameters: Parameters, first: float, last: float, share: float, t: float) -> F64:
+    """w at time t from slots first ≤ k < last, in each of which its item is held for `share`."""
+    p, rate = parameters.n_patterns, parameters.gamma * parameters.delta0
+    items = np.arange(p)
+    latest = items + p * (np.ceil((last - items) / p) - 1)
+    count = np.ceil((last - items) / p) - np.ceil((first - items) / p)
+    age = np.where(count > 0, parameters.gamma * t - rate * (latest + share), 0)
+    series = np.expm1(-rate * p * count) / math.expm1(-rate * p)
+    return np.asarray(-math.expm1(-rate * share) * np.exp(-age) * series)
+
+
+def _whole_slots(parameters: Parameters, t: float) -> int:
+    slots = t / parameters.delta0
+    if not (0 <= slots < math.inf and math.isclose(slots, round(slots), abs_tol=1e-9)):
+        raise ValueError(f"t must be a whole number of slots of {parameters.delta0:g}, not {t!r}")
+    return int(round(slots))
+
+
+def periodic_weights(parameters: Parameters, t: float) -> F64:
+    """w after a whole number of slots without silences (θ = 1)."""
+    return _slot_weights(parameters, 0, _whole_slots(parameters, t), 1, t)
+
+
+def limit_weights(parameters: Parameters) -> F64:
+    """`periodic_weights` at the end of a cycle, after infinitely many."""
+    p = parameters.n_patterns
+    return _slot_weights(parameters, -math.inf, p, 1, p * parameters.delta0)
+
+
+def _tail(i0: float, time_on: float) -> float:
+    return math.log(max(1, i0 * -math.expm1(-time_on) / HALF_AGREEMENT))
+
+
+def theta_prime(parameters: Parameters) -> float:
+    """The share of a slot for which opinions outlast the signal, from 0 to 1 − θ."""
+    tail = _tail(parameters.i0, parameters.theta * parameters.delta0)
+    return float(min(tail / parameters.delta0, 1 - parameters.theta))
+
+
+def _held_share(parameters: Parameters) -> float:
+    return parameters.theta + theta_prime(parameters) if parameters.i0 else 0.0
+
+
+def _gain_needed(parameters: Parameters) -> float:
+    """What one airing must add to w for an item to reach J_c in the end."""
+    if not parameters.j0:
+        return math.inf
+    fading = -math.expm1(-parameters.gamma * parameters.delta0 * parameters.n_patterns)
+    return float(critical_coupling(parameters.noise_variance) / parameters.j0 * fading)
+
+
+def recall_margin(parameters: Parameters) -> float:
+    """The J0 w that airings alone build up in the end, over J_c. Recall needs more than 1."""
+    gain = -math.expm1(-parameters.gamma * parameters.delta0 * _held_share(parameters))
+    return gain / _gain_needed(parameters)
+
+
+def t_star(parameters: Parameters) -> float:
+    """When recall sets in: 0 if within the first cycle, and infinite if never."""
+    if (margin := recall_margin(parameters)) <= 1:
+        return math.inf
+    cycle = parameters.delta0 * parameters.n_patterns
+    return float(max(0.0, -math.log1p(-1 / margin) / parameters.gamma - cycle))
+
+
+def intermittent_weights(parameters: Parameters, t: float) -> F64:
+    """w after a whole number of slots with silences; t* is rounded up to whole cycles."""
+    slots, p = _whole_slots(parameters, t), parameters.n_patterns
+    onset = min(slots, p * np.ceil(t_star(parameters) / (p * parameters.delta0)))
+    early = _slot_weights(parameters, 0, onset, _held_share(parameters), t)
+    return early + _slot_weights(parameters, onset, slots, 1, t)
+
+
+def theta_min(parameters: Parameters) -> float | None:
+    """The least θ that leads to recall, or None if none does."""
+    needed, i0, delta0 = _gain_needed(parameters), parameters.i0, parameters.delta0
+    if needed >= 1 or not i0:
+        return None
+    held = -math.log1p(-needed) / parameters.gamma
+    if held >= delta0:
+        return None
+    # time on + tail = held solves exactly: e^held = (I0 / 0.74) (e^on − 1), if there is a tail.
+    on = float(np.logaddexp(0, held + math.log(HALF_AGREEMENT / i0)))
+    return float(min(on, held) / delta0)
+
+
+def likeness(patterns: ArrayLike) -> F64:
+    """Inner products of the matrices ξ ξᵀ / N, diagonals left out: (p, p)."""
+    items = np.asarray(patterns)
+    n = items.shape[1]
+    overlaps = np.array([1 - 2 * np.count_nonzero(items != item, axis=1) / n for item in items])
+    return overlaps**2 - 1 / n
+
+
+def hopfield_norm(patterns: ArrayLike) -> float:
+    """|J| / J0 of equal weights 1/p on these items (p, N): the Mattis norm when p = 1."""
+    return math.sqrt(max(0, likeness(patterns).mean()))
