@@ -32,10 +32,10 @@ def _face(x: Plane, y: Plane) -> Ink:
 
 def _house(x: Plane, y: Plane) -> Ink:
     roof = (y > 0.15) & (y < 0.97 - 0.82 * abs(x))
-    wall = (abs(x) < 0.88) & (y <= 0.15) & (y > -0.97)
-    door = (abs(x + 0.32) < 0.24) & (y < -0.08)
-    window = (abs(x - 0.36) < 0.26) & (abs(y + 0.3) < 0.24)
-    return (roof | wall) & ~(door | window | _disc(x, y - 0.4, 0.2))
+    wall = (abs(x) < 0.92) & (y <= 0.15) & (y > -0.97)
+    door = (abs(x + 0.32) < 0.25) & (y < 0)
+    window = (abs(x - 0.36) < 0.26) & (abs(y + 0.26) < 0.26)
+    return (roof | wall) & ~(door | window | _disc(x, y - 0.42, 0.22))
 
 
 def _chessboard(x: Plane, y: Plane) -> Ink:
@@ -51,7 +51,7 @@ def _sun(x: Plane, y: Plane) -> Ink:
 
 
 def _spiral(x: Plane, y: Plane) -> Ink:
-    return (np.hypot(x, y) / 0.55 + np.arctan2(y, x) / (2 * np.pi)) % 1 < 0.5
+    return (np.hypot(x, y) / 0.45 + np.arctan2(y, x) / (2 * np.pi)) % 1 < 0.5
 
 
 def _stripes(x: Plane, y: Plane) -> Ink:

@@ -1,0 +1,1 @@
+"""Experiments: independent jobs, and what their results add up to."""

@@ -1,0 +1,31 @@
+"""Every figure and table of the paper, with its number of societies."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import time_courses
+from .findings import Experiment
+from .least_share import least_share_on_air
+from .recall_levels import recall_table
+from .removal import recall_against_removal
+
+
+class Exhibit(NamedTuple):
+    name: str
+    build: Callable[[int], Experiment]
+    societies: int = 20  # where the paper shows a single run
+    quick_societies: int = 6
+
+
+EXHIBITS = {
+    "1": Exhibit("Figure 1", time_courses.figure_1),
+    "2": Exhibit("Figure 2", recall_against_removal, 20, 3),
+    "3": Exhibit("Figure 3", time_courses.figure_3),
+    "4": Exhibit("Figure 4", time_courses.figure_4),
+    "table1": Exhibit("Table 1", recall_table, 100, 40),
+    "5": Exhibit("Figure 5", time_courses.figure_5),
+    "6": Exhibit("Figure 6", time_courses.figure_6),
+    "7": Exhibit("Figure 7", time_courses.figure_7),
+    "8": Exhibit("Figure 8", least_share_on_air, 50, 4),
+    "9": Exhibit("Figure 9", time_courses.figure_9),
+}

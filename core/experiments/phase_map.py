@@ -1,0 +1,115 @@
+"""Recall over any two of the five parameters, from mean-field, with the paper's boundary."""
+
+import math
+from functools import partial
+
+import numpy as np
+from contourpy import contour_generator
+
+from .. import theory
+from ..fields import unknown
+from ..kernels.compiler import F64
+from ..kernels.weights import HALF_AGREEMENT
+from ..parameters import FIELDS, Parameters
+from ..recall import Pause, probe, train, whole_cycles
+from ..scenario import Scenario
+from ..simulation import TheoriesOnly
+from .findings import Chart, Experiment, Findings, Job, Series, Tables
+
+CELLS = 15
+LONGEST_TRAINING = 20_000
+
+_RANGES = {
+    "j0": (0.5, 12),
+    "gamma": (5e-4, 0.1),
+    "i0": (0.3, 50),
+    "delta0": (3, 500),
+    "theta": (0.02, 1),
+}
+_LOGARITHMIC = ("gamma", "i0", "delta0")
+_BOUNDARY_POINTS = 31
+
+
+def _axis(name: str, now: Parameters, places: F64) -> F64:
+    """Values along an axis, for places from 0 to 1. It stretches to take in the present value."""
+    present = getattr(now, name)
+    low, high = _RANGES[name]
+    low, high = min(low, present or low), max(high, present)
+    return np.asarray(
+        low * (high / low) ** places if name in _LOGARITHMIC else low + (high - low) * places
+    )
+
+
+def _rounded(values: F64) -> list[float]:
+    return [float(f"{value:.3g}") for value in values]
+
+
+def society_at(base: Scenario, values: dict[str, float]) -> Scenario:
+    """The society of a cell, trained for as long as the map trains it."""
+    parameters = base.parameters.replace(frozen=False, news_on=True, **values)
+    training = min(10 / parameters.gamma, LONGEST_TRAINING)
+    return Scenario(parameters, base.seed, whole_cycles(parameters, training))
+
+
+def _cell(base: Scenario, x: str, y: str, column: int, row: int, pause: Pause) -> Tables:
+    offsets = np.array([0, -0.5, 0.5])
+    xs, ys = (
+        _axis(name, base.parameters, (index + offsets) / (CELLS - 1))
+        for name, index in ((x, column), (y, row))
+    )
+    centre = _rounded(np.array([xs[0], ys[0]]))
+    scenario = society_at(base, {x: centre[0], y: centre[1]})
+    best = float(abs(probe(train(scenario, pause, simulate=False), pause).mean_field).max())
+    names = ("x", "y", "value", "left", "right", "bottom", "top")
+    return {"cells": [dict(zip(names, [*centre, best, *xs[1:], *ys[1:]], strict=True))]}
+
+
+def _boundary(now: Parameters, x: str, y: str, pause: Pause) -> Tables:
+    """Where t* stops existing. The paper has no formula for uneven news or for I0 < 0.74."""
+    if now.order != "cyclic" or set(now.per_item("strengths")) != {1}:
+        return {}
+    xs, ys = (_rounded(_axis(name, now, np.linspace(0, 1, _BOUNDARY_POINTS))) for name in (x, y))
+    margins = np.full((len(ys), len(xs)), np.nan)
+    for row, column in np.ndindex(margins.shape):
+        parameters = now.replace(**{x: xs[column], y: ys[row]})
+        if parameters.i0 >= HALF_AGREEMENT:
+            margins[row, column] = theory.recall_margin(parameters)
+        pause()
+    points = []
+    for line in contour_generator(xs, ys, np.ma.masked_invalid(margins)).lines(1):
+        points += [{"x": a, "y": b} for a, b in np.asarray(line).tolist()]
+        points.append({"x": math.nan, "y": math.nan})
+    return {"boundary": points}
+
+
+def phase_map(base: Scenario, x: str, y: str) -> Experiment:
+    """Everything else, the items included, is as in `base`."""
+    for name in (x, y):
+        if name not in _RANGES:
+            raise unknown("axis", name, _RANGES)
+    if x == y:
+        raise ValueError("choose two different parameters for the axes")
+    now = base.parameters
+    if reason := TheoriesOnly(now, base.seed).mean_field_off:
+        raise ValueError(f"{reason} Use fewer items for a phase map")
+
+    def summarise(tables: Tables) -> Findings:
+        edge = tables["boundary"]
+        series = [Series("your settings", "printed", [getattr(now, x)], [getattr(now, y)], [0])]
+        if edge:
+            xs, ys = ([point[key] for point in edge] for key in "xy")
+            series.append(Series("paper's boundary of recall", "paper", xs, ys))
+        x_label, y_label = (f"{FIELDS[name].label} {FIELDS[name].symbol}" for name in (x, y))
+        logs = x in _LOGARITHMIC, y in _LOGARITHMIC
+        return Findings([Chart(x_label, y_label, series, *logs, cells=tables["cells"])])
+
+    jobs: list[Job] = [partial(_boundary, now, x, y)]
+    jobs += [partial(_cell, base, x, y, column, row) for row, column in np.ndindex(CELLS, CELLS)]
+    method = (
+        f"Each cell is the best recall of any item (or its opposite), by mean-field, after ten memory times of news "
+        f"(at most {LONGEST_TRAINING:,} time units) and a freeze. Other settings are those of the "
+        "Live tab. Click a cell to run its society."
+    )
+    # A mean-field step costs a tenth of the paper's society at three items, and doubles per item.
+    work = CELLS**2 * LONGEST_TRAINING * 0.1 * 2 ** min(now.n_patterns - 3, 5)
+    return Experiment("Phase map", method, jobs, summarise, work)

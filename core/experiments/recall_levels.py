@@ -1,0 +1,149 @@
+"""Train, freeze and probe: Table 1, and recall against distortion and the number of items."""
+
+import copy
+from functools import partial
+
+from .. import theory
+from ..presets import presets
+from ..recall import AVERAGE, PROBE, SETTLE, Pause, Recall, probe, train, whole_cycles
+from ..scenario import Scenario
+from .findings import (
+    Chart,
+    Check,
+    Estimate,
+    Experiment,
+    Findings,
+    Job,
+    Measured,
+    Row,
+    Series,
+    Tables,
+    three_series,
+    where,
+)
+from .time_courses import FREEZE
+
+_PRINTED = {
+    1: [Estimate(0.72, 0.04), Estimate(0.74, 0.04), Estimate(0.75, 0.04)],
+    5: [Estimate(0.966, 0.009), Estimate(0.9894, 0.0004), Estimate(0.9943, 0.0003)],
+    50: [Estimate(0.97, 0.01), Estimate(0.9887, 0.0006), Estimate(0.9947, 0.0002)],
+}
+_PRINTED_ANALYTIC = [0.9905, 0.9948, 0.9973]
+_DISTORTIONS = [step / 20 for step in range(11)]
+_ITEM_COUNTS, _PRESSURES = range(1, 15), (6, 12)
+_PROBING = (
+    f"Each item is then probed for {PROBE} time units, and m is averaged over the last {AVERAGE} "
+    f"of the {SETTLE + AVERAGE} silent ones that follow."
+)
+
+
+def _periodic(seed: int, **changes: float) -> Scenario:
+    parameters = presets()["periodic"].parameters.replace(**changes)
+    return Scenario(parameters, seed, whole_cycles(parameters, FREEZE))
+
+
+def _rows(recall: Recall, **labels: float) -> list[Row]:
+    return [
+        labels | {"item": item} | dict(zip(recall._fields, map(float, values), strict=True))
+        for item, values in enumerate(zip(*recall, strict=True), 1)
+    ]
+
+
+def _mean_row(recall: Recall, **labels: float) -> Row:
+    """Items of one society are not independent, so errors are taken over their means."""
+    return labels | {name: float(values.mean()) for name, values in recall._asdict().items()}
+
+
+def _table_society(seed: int, i0: float, pause: Pause) -> Tables:
+    return {
+        "societies": _rows(probe(train(_periodic(seed, i0=i0), pause), pause), i0=i0, seed=seed)
+    }
+
+
+def _analytic_checks() -> list[Check]:
+    parameters = presets()["periodic"].parameters
+    couplings = parameters.j0 * theory.limit_weights(parameters)
+    levels = theory.recall_level(couplings, parameters.noise_variance).tolist()
+    return [
+        Measured(Estimate(level), Estimate(level), Estimate(float("nan"))).near(
+            f"Analytic recall of item {item}", str(printed), printed, 1e-4
+        )
+        for item, (level, printed) in enumerate(zip(levels, _PRINTED_ANALYTIC, strict=True), 1)
+    ]
+
+
+def _summarise_table(tables: Tables) -> Findings:
+    series, checks = [], []
+    for i0, printed in _PRINTED.items():
+        rows, label = where(tables["societies"], i0=i0), f"I₀ = {i0}"
+        values, errors = zip(*printed, strict=True)
+        series += three_series(label, rows, "item")
+        series.append(Series(label, "printed", [1.05, 2.05, 3.05], values, errors))
+        checks += [
+            Measured.of(where(rows, item=item)).equals(f"Recall of item {item} at {label}", value)
+            for item, value in enumerate(printed, 1)
+        ]
+    return Findings([Chart("item", "recall m", series)], checks + _analytic_checks())
+
+
+def recall_table(societies: int) -> Experiment:
+    jobs: list[Job] = [
+        partial(_table_society, seed, i0) for seed in range(1, societies + 1) for i0 in _PRINTED
+    ]
+    method = (
+        f"Three items take turns (J₀ = 6, γ = 0.001, Δ₀ = 70) until the ties are frozen at "
+        f"t = {FREEZE:,}. {_PROBING} {societies} societies."
+    )
+    return Experiment("Recall of three items", method, jobs, _summarise_table, len(jobs) * 7020)
+
+
+def _distorted_society(seed: int, pause: Pause) -> Tables:
+    trained = train(_periodic(seed), pause)
+    rows = [
+        _mean_row(probe(copy.deepcopy(trained), pause, share), seed=seed, distortion=share)
+        for share in _DISTORTIONS
+    ]
+    return {"societies": rows}
+
+
+def recall_against_distortion(societies: int) -> Experiment:
+    def summarise(tables: Tables) -> Findings:
+        series = three_series("mean over items", tables["societies"], "distortion")
+        series.append(Series("the cue itself", "reference", [0, 0.5], [1, 0]))
+        return Findings([Chart("share of the cue that is flipped", "recall m", series)])
+
+    jobs: list[Job] = [partial(_distorted_society, seed) for seed in range(1, societies + 1)]
+    method = (
+        f"The society of Table 1 (I₀ = 50) is trained and frozen. {_PROBING} Part of each probe "
+        f"is flipped, which the paper's theory does not foresee. {societies} societies."
+    )
+    work = societies * (FREEZE + 930 * len(_DISTORTIONS))
+    return Experiment("Recall against distortion", method, jobs, summarise, work)
+
+
+def _loaded_society(seed: int, j0: float, items: int, pause: Pause) -> Tables:
+    recall = probe(train(_periodic(seed, j0=j0, n_patterns=items, delta0=20), pause), pause)
+    return {"societies": [_mean_row(recall, seed=seed, j0=j0, items=items)]}
+
+
+def recall_against_items(societies: int) -> Experiment:
+    def summarise(tables: Tables) -> Findings:
+        series = []
+        for j0 in _PRESSURES:
+            series += three_series(f"J₀ = {j0}", where(tables["societies"], j0=j0), "items")
+        return Findings([Chart("number of items p", "recall m, mean over items", series)])
+
+    jobs: list[Job] = [
+        partial(_loaded_society, seed, j0, items)
+        for seed in range(1, societies + 1)
+        for items in _ITEM_COUNTS
+        for j0 in _PRESSURES
+    ]
+    method = (
+        f"100 people hear p items in turn (I₀ = 50, γ = 0.001, Δ₀ = 20) for six memory times, and "
+        f"the ties are frozen. {_PROBING} Mean-field ends where there are too many groups. "
+        f"{societies} societies."
+    )
+    return Experiment(
+        "Recall against the number of items", method, jobs, summarise, len(jobs) * 8500
+    )

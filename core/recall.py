@@ -1,0 +1,85 @@
+"""The recall test: freeze the couplings, silence the news, and probe each item in turn."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .kernels.compiler import F64
+from .news import Spike
+from .parameters import Parameters
+from .scenario import Event, Player, Scenario
+from .simulation import Simulation, TheoriesOnly
+from .trace import Trace
+
+PROBE, SETTLE, AVERAGE = 10, 100, 200
+TIME_PER_ITEM = PROBE + SETTLE + AVERAGE
+RECALLED = 0.4  # the paper's threshold on m
+
+Pause: TypeAlias = Callable[[], None]
+"""Called between pieces of long work. It may wait for a turn, or raise to cancel."""
+
+
+def carry_on() -> None:
+    """The pause of work that has the machine to itself."""
+
+
+class Recall(NamedTuple):
+    """The overlap that each item keeps after its probe; NaN until it has been measured."""
+
+    simulation: F64
+    paper: F64
+    mean_field: F64
+
+
+class RecallTest:
+    """Plans the probes from a time on, and averages the traces that it is shown."""
+
+    def __init__(self, parameters: Parameters, start: float, distortion: float = 0) -> None:
+        self._starts = start + TIME_PER_ITEM * np.arange(parameters.n_patterns)
+        self.end = start + TIME_PER_ITEM * parameters.n_patterns
+        self.events = [Event(start, {"frozen": True, "news_on": False})] + [
+            Event(at, spike=Spike(item, parameters.i0, PROBE, distortion))
+            for item, at in enumerate(self._starts)
+        ]
+        self._sums = np.zeros((3, parameters.n_patterns))
+        self._counts = np.zeros(parameters.n_patterns)
+
+    def observe(self, trace: Trace) -> None:
+        for item, start in enumerate(self._starts):
+            since = np.round(trace.t - start, 1)
+            # Whole times only, so that the mean does not depend on how the run was cut.
+            counted = (since > PROBE + SETTLE) & (since <= TIME_PER_ITEM) & (trace.t % 1 == 0)
+            if counted.any():
+                curves = trace.m, trace.recall_theory, trace.m_mean_field
+                self._sums[:, item] += [curve[counted, item].sum() for curve in curves]
+                self._counts[item] += counted.sum()
+
+    @property
+    def result(self) -> Recall:
+        return Recall(*np.where(self._counts >= AVERAGE, self._sums / AVERAGE, np.nan))
+
+
+def whole_cycles(parameters: Parameters, time: float) -> float:
+    """The first end of a cycle at or after a time."""
+    cycle = parameters.n_patterns * parameters.delta0
+    return float(cycle * np.ceil(time / cycle - 1e-9))
+
+
+def probe(player: Player, pause: Pause = carry_on, distortion: float = 0) -> Recall:
+    """Run the test on a society as it is now, in place of any events still to come."""
+    test = RecallTest(player.simulation.parameters, player.time, distortion)
+    player.events[player.done :] = test.events
+    for trace in player.pieces(test.end):
+        test.observe(trace)
+        pause()
+    return test.result
+
+
+def train(scenario: Scenario, pause: Pause = carry_on, simulate: bool = True) -> Player:
+    """A player at the scenario's end. Without `simulate`, only the theories run."""
+    kind = Simulation if simulate else TheoriesOnly
+    player = Player(scenario, kind(scenario.parameters, scenario.seed))
+    for _ in player.pieces(scenario.duration, sample_every=400 if simulate else 4000):
+        pause()
+    return player

@@ -1,0 +1,175 @@
+"""Sweeps: one scenario over a grid of parameters and seeds, to a tidy CSV that can be resumed."""
+
+import hashlib
+import io
+import itertools
+import math
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+from .fields import Number, PerItem, quote
+from .output import replacing, write_rows
+from .parameters import SEED, field
+from .recall import probe, train
+from .scenario import Scenario
+from .scenario_file import format_scenario
+from .workers import run_jobs
+
+MAX_RUNS = 1_000_000
+
+_ITEM_COLUMNS = ["m", "m_mean_field", "stored"]
+_RUN_COLUMNS = ["j_norm", "j_norm_theory", "j_norm_mean_field", "q_hopfield", "q_theory"]
+_RECALL_COLUMNS = ["recall", "recall_theory", "recall_mean_field"]
+_COUNT = Number(1, "Number of values", bounds=(1, MAX_RUNS), whole=True)
+
+
+def parse_axis(text: str) -> tuple[str, list[Any]]:
+    """NAME=1,2,5 lists values; NAME=0:1:11 spaces them evenly; NAME=1:100:3:log by ratios."""
+    name, equals, values = (part.strip() for part in text.partition("="))
+    if not equals:
+        raise ValueError(f"--vary takes NAME=VALUES, such as j0=2,4,6, not {quote(text)}")
+    kind = field(name := name.lower())
+    if ":" not in values or not isinstance(kind, Number) or isinstance(kind, PerItem):
+        return name, list(dict.fromkeys(kind.parse(name, value) for value in values.split(",")))
+    parts = values.removesuffix(":log").split(":")
+    if len(parts) != 3:
+        raise ValueError(
+            f"a range is FIRST:LAST:COUNT or FIRST:LAST:COUNT:log, not {quote(values)}"
+        )
+    first, last = (kind.parse(name, part) for part in parts[:2])
+    if values.endswith(":log") and not (first and last):
+        raise ValueError(f"a log range of {name} cannot include 0")
+    spacing: Any = np.geomspace if values.endswith(":log") else np.linspace
+    points = spacing(first, last, _COUNT.parse("count", parts[2])).tolist()
+    return name, list(dict.fromkeys(round(v) if kind.whole else float(f"{v:.12g}") for v in points))
+
+
+def parse_seeds(text: str) -> list[int]:
+    """Such as 7, or 1-20, or 1,5,10-12."""
+    ranges = []
+    for part in text.split(","):
+        ends = [SEED.parse("seed", end) for end in re.split(r"(?<=\d)\s*-", part, maxsplit=1)]
+        if ends[0] > ends[-1]:
+            raise ValueError(f"the seeds {quote(part)} run backwards; put the smaller first")
+        ranges.append(range(ends[0], ends[-1] + 1))
+    _check_size(sum(map(len, ranges)))
+    return list(dict.fromkeys(itertools.chain(*ranges)))
+
+
+def _check_size(runs: int) -> None:
+    if runs > MAX_RUNS:
+        raise ValueError(f"a sweep holds at most {MAX_RUNS:,} runs, not {runs:,}")
+
+
+def _measure(scenario: Scenario, probing: bool) -> list[list[float]]:
+    """One row per item: the state at the scenario's end, then the recall test."""
+    player = train(replace(scenario, duration=max(0, scenario.duration - 0.1)))
+    trace = player.advance(player.time + 0.1)
+    p = scenario.parameters.n_patterns
+    table = [getattr(trace, name)[-1] for name in _ITEM_COLUMNS]
+    table += [np.full(p, getattr(trace, name)[-1]) for name in _RUN_COLUMNS]
+    rows: list[list[float]] = np.column_stack(
+        [*table, *(probe(player) if probing else ())]
+    ).tolist()
+    return rows
+
+
+@dataclass(frozen=True)
+class Sweep:
+    base: Scenario
+    axes: dict[str, list[Any]]
+    seeds: list[int]
+    probing: bool = True
+
+    def __post_init__(self) -> None:
+        _check_size(self.size)
+        if self.base.duration < 0.1:
+            raise ValueError(f"duration must be at least 0.1, not {self.base.duration}")
+        # Only these can clash with each other or with events; find out now, not in an hour.
+        shapes = ("n_agents", "n_patterns", "pattern_kind", "frequencies", "strengths")
+        risky = {name: values for name, values in self.axes.items() if name in shapes}
+        for values in itertools.product(*risky.values()):
+            self._scenario(dict(zip(risky, values, strict=True)), self.base.seed)
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.axes.values())) * len(self.seeds)
+
+    @property
+    def header(self) -> list[str]:
+        recall = _RECALL_COLUMNS if self.probing else []
+        return ["run", *self.axes, "seed", "item", *_ITEM_COLUMNS, *_RUN_COLUMNS, *recall]
+
+    def _scenario(self, values: dict[str, Any], seed: int) -> Scenario:
+        return replace(self.base, parameters=self.base.parameters.replace(**values), seed=seed)
+
+    def _point(self, run: int) -> tuple[dict[str, Any], int]:
+        shape = [*map(len, self.axes.values()), len(self.seeds)]
+        *places, seed = np.unravel_index(run - 1, shape)
+        values = {name: axis[i] for (name, axis), i in zip(self.axes.items(), places, strict=True)}
+        return values, self.seeds[seed]
+
+    def journal_path(self, output: Path) -> Path:
+        """Named after the sweep, so that only the same sweep resumes from it."""
+        identity = repr((format_scenario(self.base), self.axes, self.seeds, self.header))
+        digest = hashlib.sha256(identity.encode()).hexdigest()[:10]
+        return output.with_name(f"{output.stem}.{digest}.partial.csv")
+
+    def _finished(self, journal: Path) -> dict[int, str]:
+        """The rows of each run that reached the journal whole."""
+        lines: dict[int, list[str]] = {}
+        text = journal.read_text("utf-8", "replace") if journal.exists() else ""
+        for line in text.split("\n")[1:-1]:  # the last has no line end, so it was cut short
+            cells = line.split(",")
+            if len(cells) == len(self.header) and cells[0].isdecimal():
+                lines.setdefault(int(cells[0]), []).append(line + "\n")
+        p = self.base.parameters.n_patterns
+        return {
+            run: "".join(rows)
+            for run, rows in lines.items()
+            if 1 <= run <= self.size and len(rows) == self._point(run)[0].get("n_patterns", p)
+        }
+
+    def _rows(self, run: int, measured: list[list[float]]) -> str:
+        values, seed = self._point(run)
+        cells = [" ".join(map(str, v)) if isinstance(v, tuple) else v for v in values.values()]
+        text = io.StringIO()
+        write_rows(text, ([run, *cells, seed, k, *row] for k, row in enumerate(measured, 1)))
+        return text.getvalue()
+
+    def _write(self, path: Path, finished: dict[int, str]) -> None:
+        with replacing(path) as file:
+            write_rows(file, [self.header])
+            file.writelines(finished[run] for run in sorted(finished))
+
+    def _jobs(self, finished: set[int]) -> Iterator[tuple[int, partial[list[list[float]]]]]:
+        for run in range(1, self.size + 1):
+            if run not in finished:
+                yield run, partial(_measure, self._scenario(*self._point(run)), self.probing)
+
+    def run(self, output: Path, workers: int | None = None, scheduler: str | None = None) -> None:
+        if output.is_dir():
+            raise ValueError(f"{output} is a folder; name a file")
+        journal = self.journal_path(output)
+        finished = self._finished(journal)
+        self._write(journal, finished)
+        with (
+            journal.open("a", encoding="utf-8", newline="") as file,
+            tqdm(total=self.size, initial=len(finished), unit="run") as bar,
+        ):
+            for run, measured in run_jobs(self._jobs(set(finished)), workers, scheduler):
+                finished[run] = self._rows(run, measured)
+                file.write(finished[run])
+                file.flush()
+                os.fsync(file.fileno())
+                bar.update()
+        self._write(output, finished)
+        journal.unlink()
