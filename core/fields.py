@@ -23,11 +23,13 @@ def quote(value: object) -> str:
     return text if len(text) <= 40 else f"{text[:37]}..."
 
 
-def unknown(kind: str, name: object, known: Iterable[str]) -> ValueError:
-    """The error for a misspelt name, with the likeliest meaning."""
+def unknown(
+    kind: str, name: object, known: Iterable[str], listed: Iterable[str] = ()
+) -> ValueError:
+    """The error for a misspelt name, with the likeliest meaning, or else some choices."""
     names = list(known)
     close = difflib.get_close_matches(str(name)[:40].lower(), names, n=1, cutoff=0.5)
-    advice = f"did you mean {close[0]!r}?" if close else f"use one of: {', '.join(names)}"
+    advice = f"did you mean {close[0]!r}?" if close else f"try {', '.join(listed or names)}"
     return ValueError(f"unknown {kind} {quote(name)}; {advice}")
 
 

@@ -1,0 +1,1 @@
+"""The dashboard. Its modules are not a public interface."""

@@ -1,0 +1,196 @@
+"""What each command from the page does. Nothing that arrives here is trusted."""
+
+import base64
+import inspect
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import segno
+
+from ..core.fields import Number, Switch, unknown
+from ..core.lessons import lessons
+from ..core.links import MAX_LINK_LENGTH, from_query, to_query
+from ..core.live.exports import couplings_csv, history_csv
+from ..core.live.runner import Runner
+from ..core.live.session import SPEED, Session
+from ..core.parameters import DT, TIME
+from ..core.presets import presets
+from ..core.scenario_file import format_scenario, parse_scenario
+from .hosting.lobby import Lobby
+from .lab import Lab, Reply
+from .views.packet import Packer
+from .views.plots import PlotSlots
+
+Entry = TypeVar("Entry")
+
+# Fast enough that each story is told within half a minute.
+_PRESET_SPEEDS = {"persistent": 10, "periodic": 300, "take-off": 400, "uneven-news": 150}
+_ZOOM_EDGE = Number(0, "Zoom", bounds=(-TIME.bounds[1], 4 * TIME.bounds[1]))
+_PLAYING = Switch(True, "Play")
+
+
+def _pick(kind: str, name: object, table: Mapping[str, Entry]) -> Entry:
+    if not isinstance(name, str) or name not in table:
+        raise unknown(kind, name, table)
+    return table[name]
+
+
+class Controller:
+    """An `on_…` method is a command. It runs in the runner's thread, with the session."""
+
+    def __init__(
+        self, runner: Runner, lobby: Lobby, slots: PlotSlots, packer: Packer, reply: Reply
+    ) -> None:
+        self._runner, self._slots, self._packer, self._reply = runner, slots, packer, reply
+        self._lab = Lab(lobby.limits, lobby.turnstile, reply)
+
+    def handle(self, kind: str, serial: int, content: dict[str, Any]) -> None:
+        if kind == "tab":  # touches Bokeh models, so it stays in this thread
+            self._packer.with_fixed_points = content["name"] == "model"
+            if self._packer.with_fixed_points:
+                self._slots.fill("fixed_points")
+            self._runner.submit(lambda _: None, serial)
+        elif kind == "chart":
+            self._slots.replace("experiment", bool(content["log_x"]), bool(content["log_y"]))
+        else:
+            command: Callable[..., None] = getattr(self, f"on_{kind}")
+            inspect.signature(command).bind(None, **content)
+            self._runner.submit(lambda session: command(session, **content), serial)
+
+    def close(self) -> None:
+        self._lab.close()
+
+    # Beginning
+
+    def on_arrive(
+        self, session: Session, query: object, playing: object, restoring: object = False
+    ) -> None:
+        """A page opens: on a link, on the run that its browser kept, or on nothing."""
+        session.playing = playing = _PLAYING.check("playing", playing)
+        if not str(query).strip("?"):
+            return
+        scenario, problems = from_query(str(query), session.limits.check_society)
+        session.begin(replace(scenario, duration=0))
+        if problems:
+            self._reply("notice", text=f"Part of the link was left out: {'; '.join(problems[:5])}")
+        if scenario.duration:
+            try:
+                session.open(scenario, play=playing and bool(restoring))
+            except ValueError as error:
+                text = f"This run starts from t = 0, because {error}"
+                self._reply("offer", text=text, name="run.toml", content=format_scenario(scenario))
+
+    def on_preset(self, session: Session, name: str) -> None:
+        session.begin(_pick("scenario", name, presets()))
+        session.change("speed", _PRESET_SPEEDS.get(name, SPEED.default))
+        session.playing = True
+
+    def on_scene(self, session: Session, lesson: str, step: object, play: object) -> None:
+        """Set up a lesson's step. It stops by itself at the scene's end."""
+        steps = _pick("lesson", lesson, lessons()).steps
+        number = Number(1, "Step", bounds=(1, len(steps)), whole=True).check("step", step)
+        chosen = steps[number - 1]
+        session.playing = False
+        session.begin(chosen.scene)
+        session.ghosts.clear()
+        session.change("speed", chosen.speed)
+        session.stop_at = chosen.scene.duration
+        session.playing = _PLAYING.check("play", play)
+
+    def on_restart(self, session: Session) -> None:
+        failed = session.error is not None
+        session.restart()
+        session.playing |= failed
+
+    def on_new_society(self, session: Session) -> None:
+        session.restart(seed=secrets.randbelow(10**6))
+
+    def on_defaults(self, session: Session) -> None:
+        session.restore_defaults()
+
+    # Steering
+
+    def on_set(self, session: Session, name: object, value: object) -> None:
+        session.change(str(name), value)
+
+    def on_play(self, session: Session, playing: object) -> None:
+        session.playing = _PLAYING.check("playing", playing)
+
+    def on_step(self, session: Session) -> None:
+        session.step()
+
+    def on_spike(self, session: Session, item: object) -> None:
+        session.spike(item)
+
+    def on_test_recall(self, session: Session) -> None:
+        session.test_recall()
+
+    def on_zoom(
+        self, session: Session, view: str, start: object = None, end: object = None
+    ) -> None:
+        _pick("view", view, {"window": None, "whole_run": None})
+        if start is None:
+            session.zooms.pop(view, None)
+        else:
+            left, right = _ZOOM_EDGE.check("start", start), _ZOOM_EDGE.check("end", end)
+            session.zooms[view] = left, max(right, left + DT)
+
+    # Going back
+
+    def on_rewind(self, session: Session, time: object) -> None:
+        session.rewind(time)
+
+    def on_cancel_replay(self, session: Session) -> None:
+        session.cancel_replay()
+
+    def on_pin(self, session: Session) -> None:
+        session.pin()
+
+    def on_clear_ghosts(self, session: Session) -> None:
+        session.ghosts.clear()
+
+    # Taking it home
+
+    def on_share(self, session: Session, address: object) -> None:
+        link = f"{address}?{to_query(session.run.scenario())}"
+        if len(link) > MAX_LINK_LENGTH:
+            self._reply("share", link=None, time=session.run.time)
+        else:
+            code = segno.make_qr(link, error="l", mask=0)  # trying all eight masks is slow
+            picture = code.svg_data_uri(border=4, light="#fff", omitsize=True)
+            self._reply("share", link=link, time=session.run.time, qr=picture)
+
+    def on_export(self, session: Session, what: str) -> None:
+        run = session.run
+        writers = {
+            "run.toml": lambda: format_scenario(run.scenario()),
+            "curves.csv": lambda: history_csv(run.history, run.past_events),
+            "couplings.csv": lambda: couplings_csv(run),
+        }
+        self._reply("download", name=what, content=_pick("export", what, writers)())
+
+    def on_open(self, session: Session, data: object) -> None:
+        try:
+            content = base64.b64decode(str(data))
+            session.open(parse_scenario(content, session.limits.max_upload_kb * 1024))
+        except ValueError as error:
+            raise ValueError(f"The file was not opened: {error}") from None
+
+    # Experiments
+
+    def on_experiment(
+        self, session: Session, name: object, size: object, x: object, y: object
+    ) -> None:
+        base = replace(session.run.start, parameters=session.run.parameters)
+        self._lab.start(base, str(name), str(size), str(x), str(y))
+
+    def on_cancel_experiment(self, session: Session) -> None:
+        self._lab.cancel()
+
+    def on_run_cell(self, session: Session, x: object, y: object) -> None:
+        scenario = self._lab.society_at(x, y)
+        session.begin(scenario)
+        session.change("speed", min(max(10, round(scenario.duration / 20, -1)), 1000))
+        session.playing = True

@@ -1,0 +1,93 @@
+"""`collective-memory serve`: the Panel server, with a gate, a health check and quiet logs."""
+
+import logging
+import os
+import re
+import secrets
+import signal
+import sys
+from pathlib import Path
+
+log = logging.getLogger("collective_memory.server")
+
+_MAX_MESSAGE_BYTES = 4 * 2**20  # the largest upload, in base 64
+
+
+class _Anonymous(logging.Filter):
+    """Tornado and Bokeh put addresses and URLs into their messages' arguments."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.name.startswith(("tornado", "bokeh.server.views")) and record.args:
+            record.msg, record.args = re.sub(r"%[sdr]", "…", str(record.msg)), ()
+        return True
+
+
+def _configure_logs() -> None:
+    handler = logging.StreamHandler()
+    handler.addFilter(_Anonymous())
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", handlers=[handler])
+    logging.getLogger("collective_memory").setLevel(logging.INFO)
+    logging.getLogger("tornado.access").disabled = True
+
+
+def _exit_at_once(*_: object) -> None:
+    """There is nothing to save: each browser keeps its own run."""
+    os._exit(0)
+
+
+def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
+    from panel.io.application import build_single_handler_application
+    from panel.io.server import get_server
+    from tornado.ioloop import PeriodicCallback
+
+    from . import gate
+    from .lobby import lobby
+
+    lobby()  # a bad limit is reported before the long wait
+    log.info("preparing the engine; the first start compiles it")
+    server = get_server(
+        {"app": build_single_handler_application(Path(__file__).parents[1])},
+        port=port,
+        address=address,
+        prefix=prefix,
+        websocket_origin=origins or None,
+        location=False,
+        sign_sessions=True,  # so that a socket cannot have a page built behind the gate's back
+        secret_key=secrets.token_urlsafe(32).encode(),
+        include_headers=[],
+        include_cookies=[],
+        websocket_max_message_size=_MAX_MESSAGE_BYTES,
+        websocket_ping_interval=20,  # finds the sockets that died without closing
+        max_body_size=2**16,
+    )
+    application = server._tornado
+    for rule in application.wildcard_router.rules:
+        for handler in gate.PageHandler, gate.SocketHandler:
+            if rule.target is handler.__base__:
+                rule.target = handler
+    root = re.escape(prefix)
+    application.add_handlers(
+        ".*", [(f"(?:{root})?/healthz", gate.HealthHandler), (f"{root}/?", gate.HomeHandler)]
+    )
+    server.start()
+    PeriodicCallback(lobby().forget_old_runs, 60_000).start()
+    host = "localhost" if address in ("0.0.0.0", "127.0.0.1") else address
+    log.info("Collective Memory is running at http://%s:%d%s/app", host, server.port, prefix)
+    server.io_loop.start()
+
+
+def main(address: str, port: str, prefix: str, *origins: str) -> int:
+    # Before the slow imports: as a container's first process, this one has no default handlers.
+    for stop in signal.SIGTERM, signal.SIGINT:
+        signal.signal(stop, _exit_at_once)
+    _configure_logs()
+    try:
+        _listen(address, int(port), f"/{prefix.strip('/')}".rstrip("/"), list(origins))
+    except (OSError, ValueError) as error:
+        print(f"error: cannot serve on {address}:{port}: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,122 @@
+"""One visitor's experiment, computed in a thread of its own that takes turns with all others."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from typing import NamedTuple, Protocol
+
+from ..core.experiments import phase_map, recall_levels
+from ..core.experiments.findings import Experiment, Tables, gather
+from ..core.experiments.least_share import least_share_on_air
+from ..core.experiments.removal import recall_against_removal
+from ..core.fields import unknown
+from ..core.live.limits import Limits
+from ..core.live.turns import Turn, Turnstile
+from ..core.parameters import field
+from ..core.scenario import Scenario
+from .views.charts import findings_message
+
+log = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_UPDATES = 0.4
+
+
+class Reply(Protocol):
+    def __call__(self, kind: str, **content: object) -> None: ...
+
+
+class Offer(NamedTuple):
+    label: str
+    build: Callable[[int], Experiment]
+    societies: dict[str, int]
+
+
+PHASE_MAP = "phase_map"
+OFFERS = {
+    "table": Offer(
+        "Recall table (Table 1)", recall_levels.recall_table, {"quick": 20, "full": 100}
+    ),
+    "removal": Offer("Removal time (Fig. 2)", recall_against_removal, {"quick": 3, "full": 20}),
+    "theta_min": Offer("Least share on air (Fig. 8)", least_share_on_air, {"quick": 3, "full": 50}),
+    "distortion": Offer(
+        "Recall against distortion",
+        recall_levels.recall_against_distortion,
+        {"quick": 20, "full": 100},
+    ),
+    "items": Offer(
+        "Recall against number of items",
+        recall_levels.recall_against_items,
+        {"quick": 3, "full": 30},
+    ),
+}
+
+
+class Lab:
+    def __init__(self, limits: Limits, turnstile: Turnstile, reply: Reply) -> None:
+        self._limits, self._turnstile, self._reply = limits, turnstile, reply
+        self._current: object | None = None  # an experiment goes on while it is this one
+        self._closed = False
+        self._map: tuple[Scenario, str, str] | None = None
+
+    def start(self, base: Scenario, name: str, size: str, x: str, y: str) -> None:
+        if name == PHASE_MAP:
+            experiment = phase_map.phase_map(base, x, y)
+        elif name not in OFFERS:
+            raise unknown("experiment", name, [PHASE_MAP, *OFFERS])
+        elif size not in OFFERS[name].societies:
+            raise unknown("sample size", size, OFFERS[name].societies)
+        else:
+            experiment = OFFERS[name].build(OFFERS[name].societies[size])
+        self._limits.check_experiment(experiment.work)
+        self._map = (base, x, y) if name == PHASE_MAP else None
+        self._current = experiment
+        threading.Thread(target=self._work, args=[experiment], name="lab", daemon=True).start()
+
+    def cancel(self) -> None:
+        self._current = None
+
+    def close(self) -> None:
+        self._closed = True
+
+    def society_at(self, x: object, y: object) -> Scenario:
+        if not self._map:
+            raise ValueError("compute a phase map first")
+        base, *names = self._map
+        values = {name: field(name).parse(name, v) for name, v in zip(names, (x, y), strict=True)}
+        return phase_map.society_at(base, values)
+
+    def _work(self, experiment: Experiment) -> None:
+        results: list[Tables] = []
+        turn = Turn(self._turnstile)
+
+        def pause() -> None:
+            turn.renew()
+            if self._closed or self._current is not experiment:
+                raise CancelledError
+
+        def report(state: str) -> float:
+            """Returns when the next is due: summing up must stay a small part of the work."""
+            began = time.monotonic()
+            findings = findings_message(experiment, experiment.summarise(gather(results)))
+            self._reply(
+                "findings", state=state, progress=len(results) / len(experiment.jobs), **findings
+            )
+            return began + max(_SECONDS_BETWEEN_UPDATES, 20 * (time.monotonic() - began))
+
+        try:
+            with turn:
+                due = report("running")
+                for job in experiment.jobs:
+                    results.append(job(pause))
+                    if time.monotonic() > due:
+                        due = report("running")
+                report("done")
+        except CancelledError:
+            if self._current is None:
+                report("cancelled")
+        except Exception as error:
+            log.exception("an experiment failed")
+            self._reply("findings", state="failed", progress=0)
+            self._reply("notice", text=f"The experiment failed: {error}")

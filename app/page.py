@@ -1,0 +1,48 @@
+"""A visitor's page: a Panel template, empty places for the plots, and the bridge to the browser.
+
+It is cheap on purpose. Plots and the thread come only when a browser connects and says hello.
+"""
+
+import gc
+from functools import cache
+
+import panel as pn
+from bokeh.document import Document
+
+from ..core.live.frame import capture
+from ..core.live.session import Session
+from ..core.parameters import Parameters
+from ..core.scenario import Scenario
+from .bridge import Bridge
+from .hosting.lobby import lobby
+from .views.markup import page_template
+from .views.plots import PLOT_NAMES, PlotSlots, blank_plot
+from .visit import Visit
+
+
+def build_page(document: Document) -> None:
+    template = pn.Template(page_template())
+    slots = PlotSlots({name: pn.Column(sizing_mode="stretch_both") for name in PLOT_NAMES})
+    for name, column in slots.columns.items():
+        template.add_panel(f"{name}_slot", column)
+    # No Location: it would parse the query itself, and leave a blank page on odd values.
+    template.server_doc(document, title="Collective Memory", location=False)
+    # The page reconnects by itself, in a way that outlasts the session and its token.
+    document.config.reconnect_session = False
+    document.config.notify_connection_status = False
+    bridge = Bridge(name="bridge")
+    document.add_root(bridge)
+    Visit(document, bridge, slots, lobby())
+
+
+@cache
+def warm_up() -> None:
+    """Compile every kernel and fill every cache, so that no visitor waits for them."""
+    session = Session(lobby().limits)
+    session.advance(100)
+    capture(session, 0)
+    Scenario(Parameters(n_agents=2000), duration=5).run()
+    page_template()
+    blank_plot("warm-up")
+    gc.collect()
+    gc.freeze()  # Bokeh collects after each visit; the libraries' objects need no second look

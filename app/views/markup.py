@@ -1,0 +1,84 @@
+"""The page's HTML, rendered once per process from the parameter table, scenarios and lessons."""
+
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote
+
+import jinja2
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+from ...assets import FOLDER, ITEM_COLOURS
+from ...core.lessons import lessons
+from ...core.live.exports import MAX_EXPORTED_AGENTS
+from ...core.live.session import SPEED
+from ...core.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
+from ...core.presets import presets
+from ..hosting.lobby import lobby
+from ..lab import OFFERS, PHASE_MAP
+
+SETTINGS = FIELDS | {"seed": SEED, "speed": SPEED}
+SETTINGS |= {f"spike_{name}": kind for name, kind in SPIKE_FIELDS.items()}
+
+
+def _asset(name: str) -> Markup:
+    return Markup((FOLDER / name).read_text("utf-8"))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parents[1] / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        asset=_asset,
+        settings=SETTINGS,
+        favicon=f"data:image/svg+xml,{quote(_asset('logo.svg'))}",
+        math=lambda latex: Markup(convert(latex, display="block")),
+    )
+    return environment
+
+
+def _script_data() -> dict[str, object]:
+    shown = ("question", "choices", "answer", "explanation", "control", "try_next")
+    return {
+        "colours": ITEM_COLOURS,
+        "max_upload_kb": lobby().limits.max_upload_kb,
+        "max_speed": min(lobby().limits.max_speed, SPEED.bounds[1]),
+        "lessons": {
+            name: {
+                "title": lesson.title,
+                "steps": [
+                    {key: getattr(step, key) for key in shown} | {"end": step.scene.duration}
+                    for step in lesson.steps
+                ],
+            }
+            for name, lesson in lessons().items()
+        },
+    }
+
+
+@cache
+def page_template() -> jinja2.Template:
+    """Our markup, with only Bokeh's own blanks left for Panel to fill in."""
+    ours = _environment().get_template("page.html")
+    html = ours.render(
+        sliders=SLIDERS,
+        presets=presets(),
+        lessons=lessons(),
+        experiments={PHASE_MAP: "Phase map"} | {name: o.label for name, o in OFFERS.items()},
+        exported_agents=MAX_EXPORTED_AGENTS,
+        script_data=_script_data(),
+    )
+    return jinja2.Template(
+        html, variable_start_string="[[=", variable_end_string="=]]", comment_start_string="[[#"
+    )
+
+
+@cache
+def waiting_page(full: bool) -> str:
+    return _environment().get_template("waiting.html").render(full=full)

@@ -1,0 +1,122 @@
+"""The page's sentences, derived from the state."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from ...core import theory
+from ...core.engines import TOLERANCE
+from ...core.kernels.weights import HALF_AGREEMENT
+from ...core.live.frame import Frame
+from ...core.parameters import Parameters
+from ...core.recall import RECALLED
+
+_SECONDS_TO_READ = 2.5
+
+
+def _items(numbers: list[int]) -> str:
+    if len(numbers) == 1:
+        return f"item {numbers[0]}"
+    if len(numbers) > 4:
+        return f"{len(numbers)} items"
+    return f"items {', '.join(map(str, numbers[:-1]))} and {numbers[-1]}"
+
+
+def _learnt(frame: Frame) -> list[int]:
+    threshold = theory.critical_coupling(frame.parameters.noise_variance)
+    strong = frame.parameters.j0 * frame.latest.stored[-1] > threshold
+    return [int(item) + 1 for item in np.flatnonzero(strong)]
+
+
+def _in_silence(frame: Frame) -> str:
+    m = frame.latest.m[-1]
+    nearest = int(np.abs(m).argmax())
+    quiet = "No item is on air" if frame.parameters.news_on else "The news is off"
+    if abs(m[nearest]) < RECALLED:
+        return f"{quiet}, and the society holds no item."
+    held = f"item {nearest + 1}" if m[nearest] > 0 else f"the opposite of item {nearest + 1}"
+    if nearest + 1 not in _learnt(frame):
+        return f"{quiet}. The ties are too weak, so far, to keep {held} from fading."
+    if (np.abs(m) > RECALLED).sum() > 1 and abs(m[nearest]) < 0.8:
+        return f"{quiet}, and the society holds a mixture of items."
+    return f"{quiet}, yet the society still holds {held}."
+
+
+def _over_cycles(frame: Frame) -> str:
+    """For news that changes faster than a sentence can be read."""
+    if learnt := _learnt(frame):
+        return f"The society has learnt {_items(learnt)}: its ties can hold a story without news."
+    return "The news comes and goes. The ties are too weak to hold a story without it."
+
+
+def sentence(frame: Frame) -> str:
+    parameters = frame.parameters
+    if frame.error:
+        return "The simulation stopped with an error. Restart to go on."
+    if not len(frame.latest.t):
+        return "A new society: no ties yet, and no opinions."
+    if frame.testing_recall:
+        return "Recall test: ties are frozen, and each item gets a short cue and then silence."
+    airing = parameters.news_on and parameters.theta > 0 and parameters.i0 > 0
+    hurried = frame.playing and parameters.delta0 / frame.speed < _SECONDS_TO_READ
+    if frame.spike and frame.on_air is not None:
+        kind = "distorted spike" if frame.spike.distortion else "spike"
+        text = f"A {kind} of item {frame.spike.item + 1} replaces the news."
+    elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
+        text = _over_cycles(frame)
+    elif frame.on_air is None:
+        text = _in_silence(frame)
+    elif not frame.latest.signal[-1, frame.on_air]:
+        text = f"Item {frame.on_air + 1} is just coming on air."
+    elif frame.latest.m[-1, frame.on_air] > RECALLED:
+        text = f"Item {frame.on_air + 1} is on air, and the society follows it."
+    else:
+        text = f"Item {frame.on_air + 1} is on air, but the society has not taken it up."
+    return f"{text} Ties are frozen." if parameters.frozen else text
+
+
+@lru_cache(maxsize=256)
+def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
+    """What the paper predicts for these settings, had they held from the start."""
+    notes: dict[str, str | float | None] = {"t_star": None, "theta_min": None, "caveat": ""}
+    if parameters.i0 < HALF_AGREEMENT:
+        caveat = f"The paper's theory does not apply below I₀ = {HALF_AGREEMENT}."
+        return notes | {"caveat": caveat, "onset": "", "least_share": "No θmin at this I₀."}
+    if parameters.i0 < 2 or parameters.delta0 < 10:
+        notes["caveat"] = "The paper's theory is rough here: it assumes opinions snap to the news."
+    if parameters.order != "cyclic" or set(parameters.per_item("strengths")) != {1}:
+        return notes | {"onset": "", "least_share": "No θmin or t* for uneven news."}
+
+    onset, least = theory.t_star(parameters), theory.theta_min(parameters)
+    if math.isinf(onset):
+        notes["onset"] = "Theory: these settings never lead to recall."
+    elif onset == 0:
+        notes["onset"] = "Theory: these settings give recall in the first cycle (t* = 0)."
+    else:
+        notes["onset"] = (
+            f"Theory: from a fresh start, these settings give recall at t* ≈ {onset:,.0f}."
+        )
+        notes["t_star"] = onset
+    notes["theta_min"] = least
+    notes["least_share"] = (
+        "Theory: no θ is enough at this J₀."
+        if least is None
+        else f"Theory: recall needs θmin = {least:.3g}."
+    )
+    return notes
+
+
+def engine_note(frame: Frame) -> str:
+    if frame.rank is None:
+        return f"{frame.parameters.n_agents:,} people, exact engine"
+    return f"{frame.parameters.n_agents:,} people, low-rank engine (rank {frame.rank})"
+
+
+def engine_warning(frame: Frame) -> str:
+    if frame.discarded <= TOLERANCE:
+        return ""
+    return (
+        f"The low-rank engine's error bound, {frame.discarded:.2g}, is past its tolerance of "
+        f"{TOLERANCE}. Lower the noise or the number of people."
+    )

@@ -1,0 +1,124 @@
+"""Bokeh figures with empty layers, which static/plot.js fills in the browser.
+
+Nothing in them is synchronised: a frame crosses the wire once, as a packet, not layer by layer.
+"""
+
+from dataclasses import dataclass
+
+import panel as pn
+from bokeh.models import (
+    BoxZoomTool,
+    ColumnDataSource,
+    CustomJSTickFormatter,
+    NoOverlap,
+    Range1d,
+    WheelZoomTool,
+)
+from bokeh.plotting import figure
+
+PLOT_NAMES = ("agreement", "ties", "shape", "experiment", "fixed_points")
+
+_TIME_PLOTS = PLOT_NAMES[:3]
+_TIME_LABELS = """
+    const [unit, suffix] = ticks[1] - ticks[0] < 1e4 ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]
+    return tick ? `${+(tick / unit).toFixed(2)}${suffix}` : "0"
+"""
+
+
+def blank_plot(name: str, log_x: bool = False, log_y: bool = False) -> figure:
+    plot = figure(
+        name=name,
+        tags=[log_x, log_y],
+        sizing_mode="stretch_both",
+        x_range=Range1d(start=0.1, end=1),
+        y_range=Range1d(start=0.1, end=1),
+        x_axis_type="log" if log_x else "linear",
+        y_axis_type="log" if log_y else "linear",
+        tools="",
+        toolbar_location=None,
+        background_fill_color=None,
+        border_fill_color=None,
+        outline_line_color=None,
+        min_border_left=40,
+        min_border_right=18,
+    )
+
+    def layer(kind: str, *columns: str) -> ColumnDataSource:
+        return ColumnDataSource({column: [] for column in columns}, name=f"{name}.{kind}")
+
+    edges = "left", "right", "top", "bottom"
+    plot.quad(*edges, fill_color="color", line_color=None, source=layer("boxes", *edges, "color"))
+    plot.patches(
+        "xs",
+        "ys",
+        fill_color="color",
+        fill_alpha=0.13,
+        line_color=None,
+        source=layer("bands", "xs", "ys", "color"),
+    )
+    plot.multi_line(
+        "xs",
+        "ys",
+        line_color="color",
+        line_width="width",
+        line_alpha="alpha",
+        line_dash="dash",
+        line_cap="round",
+        line_join="round",
+        source=layer("lines", "xs", "ys", "color", "width", "alpha", "dash"),
+    )
+    plot.scatter(
+        "x",
+        "y",
+        marker="marker",
+        size="size",
+        fill_color="color",
+        line_color="edge",
+        source=layer("marks", "x", "y", "marker", "size", "color", "edge"),
+    )
+    plot.text(
+        "x",
+        "y",
+        text="text",
+        text_color="color",
+        text_align="center",
+        text_baseline="middle",
+        text_font_size="size",
+        text_font_style="bold",
+        source=layer("labels", "x", "y", "text", "color", "size"),
+    )
+    for axis in plot.axis:
+        axis.update(
+            minor_tick_line_color=None,
+            major_tick_in=0,
+            major_tick_out=4,
+            axis_label_text_font_style="normal",
+        )
+    plot.xgrid.visible = False
+    if name in _TIME_PLOTS:
+        plot.xaxis.formatter = CustomJSTickFormatter(code=_TIME_LABELS)
+        plot.xaxis.major_label_policy = NoOverlap(min_distance=8)
+        plot.xaxis.ticker.desired_num_ticks = 6 if name == "agreement" else 4
+        wheel, box = WheelZoomTool(dimensions="width"), BoxZoomTool(dimensions="width")
+        plot.add_tools(wheel, box)
+        plot.toolbar.update(active_scroll=wheel, active_drag=box)
+        plot.yaxis.ticker = plot.ygrid.ticker = [-1, -0.5, 0, 0.5, 1]
+    for model in plot.references():
+        model.syncable = False
+    return plot
+
+
+@dataclass
+class PlotSlots:
+    """Places on the page, each filled only when it is first looked at."""
+
+    columns: dict[str, pn.Column]
+
+    def fill(self, *names: str) -> None:
+        for name in names:
+            if not self.columns[name].objects:
+                self.replace(name)
+
+    def replace(self, name: str, log_x: bool = False, log_y: bool = False) -> None:
+        pane = pn.pane.Bokeh(blank_plot(name, log_x, log_y), sizing_mode="stretch_both")
+        self.columns[name].objects = [pane]

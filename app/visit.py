@@ -1,0 +1,113 @@
+"""One browser's connection: its place, its runner, and the messages both ways."""
+
+import itertools
+import json
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from bokeh.document import Document
+
+from ..core.live.frame import Frame
+from ..core.live.runner import Listener
+from .bridge import Bridge
+from .controller import Controller
+from .hosting.lobby import Lobby, Place
+from .views.packet import Packer
+from .views.plots import PlotSlots
+
+log = logging.getLogger(__name__)
+
+
+class Visit:
+    """`reply` and `_show` may be called from any thread. Bokeh calls the rest, under its lock."""
+
+    def __init__(self, document: Document, bridge: Bridge, slots: PlotSlots, lobby: Lobby) -> None:
+        self._document, self._bridge, self._slots, self._lobby = document, bridge, slots, lobby
+        self._place: Place | None = None
+        self._controller: Controller | None = None
+        self._packer = Packer()
+        self._replies = itertools.count()
+        self._active_at = time.monotonic()
+        self._idle = self._ended = False
+        bridge.on_change("command", self._receive)
+        document.on_event("connection_lost", lambda _: self._end())
+        document.on_session_destroyed(lambda _: self._end())
+
+    def reply(self, kind: str, **content: object) -> None:
+        text = json.dumps({"type": kind, "serial": next(self._replies), **content})
+        self._soon(partial(setattr, self._bridge, "reply", text))
+
+    def _soon(self, action: Callable[[], None]) -> None:
+        if not self._ended:
+            with suppress(RuntimeError, AttributeError):  # the document went first
+                self._document.add_next_tick_callback(lambda: action())
+
+    def _show(self, frame: Frame, number: int, applied: int) -> None:
+        self._soon(
+            partial(setattr, self._bridge, "frame", self._packer.pack(frame, number, applied))
+        )
+
+    def _refuse(self, reason: str) -> None:
+        self.reply("notice", text=reason)
+
+    def _receive(self, attr: str, old: str, new: str) -> None:
+        try:
+            message = json.loads(new)
+            self._dispatch(message.pop("type"), int(message.pop("serial")), message)
+        except ValueError as error:
+            self._refuse(str(error))
+        except (TypeError, KeyError, AttributeError, OverflowError, RecursionError):
+            log.warning("refused a malformed command")
+            self._refuse("the page sent a command that the server does not understand")
+
+    def _dispatch(self, kind: str, serial: int, content: dict[str, Any]) -> None:
+        if kind == "ping":
+            self.reply("pong")
+        elif not (self._place and self._controller):
+            if kind == "hello" and not self._ended:
+                self._greet(serial, **content)
+        elif kind == "drawn":
+            self._place.runner.acknowledge(int(content["frame"]))
+        else:
+            self._active_at, self._idle = time.monotonic(), False
+            self._controller.handle(kind, serial, content)
+
+    def _greet(self, serial: int, token: str = "", **start: Any) -> None:
+        listener = Listener(self._show, self._refuse, self._lobby.frame_interval)
+        self._place = place = self._lobby.admit(str(token), listener, self._evict)
+        if place is None:
+            self.reply("full")
+            return
+        self._controller = Controller(
+            place.runner, self._lobby, self._slots, self._packer, self.reply
+        )
+        self._slots.fill("agreement", "ties", "shape")
+        self._document.add_periodic_callback(self._pause_if_idle, 1000)
+        self.reply("welcome", token=place.token)
+        if place.resumed:
+            place.runner.submit(lambda session: session.zooms.clear(), serial)
+        else:
+            self._controller.handle("arrive", serial, start)
+
+    def _pause_if_idle(self) -> None:
+        quiet_for = time.monotonic() - self._active_at
+        if self._place and not self._idle and quiet_for > self._lobby.limits.idle_seconds:
+            self._idle = True
+            if self._place.runner.session.playing:
+                self._place.runner.submit(lambda session: setattr(session, "playing", False))
+                self.reply("idle")
+
+    def _evict(self) -> None:
+        self.reply("moved")
+        self._end()
+
+    def _end(self) -> None:
+        self._ended = True
+        if self._place and self._controller:
+            self._controller.close()
+            self._lobby.leave(self._place)
+        self._place = self._controller = None

@@ -1,0 +1,100 @@
+"""Scenarios as query strings. Settings stay readable; events are packed."""
+
+import base64
+import json
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from .fields import unknown
+from .parameters import FIELDS, SEED, SLIDERS, TIME, Parameters
+from .scenario import Scenario
+from .scenario_table import FORMAT, check_format, event_table, events_from_tables
+
+MAX_LINK_LENGTH = 2000  # what chat programs pass on and a QR code holds
+
+_MAX_QUERY = 2**18  # a browser keeps its whole run in this form
+_MAX_UNPACKED = 2**21
+_KEYS = [*FIELDS, "seed", "t", "title", "events", "format"]
+_ADDED_BY_OTHERS = ("utm_", "bokeh-", "fbclid", "gclid")
+
+
+def _text(value: object) -> str:
+    if isinstance(value, tuple):
+        return " ".join(map(_text, value))
+    return str(value).lower().removesuffix(".0")
+
+
+def to_query(scenario: Scenario) -> str:
+    defaults = Parameters().as_dict()
+    query = {"format": str(FORMAT), "seed": str(scenario.seed), "t": _text(scenario.duration)}
+    query |= {k: _text(v) for k, v in scenario.parameters.as_dict().items() if v != defaults[k]}
+    if scenario.title:
+        query["title"] = scenario.title
+    if scenario.events:
+        tables = json.dumps([event_table(e) for e in scenario.events], separators=(",", ":"))
+        packed = base64.urlsafe_b64encode(zlib.compress(tables.encode(), 9))
+        query["events"] = packed.decode().rstrip("=")
+    return urlencode(query)
+
+
+def _unpack(text: str) -> object:
+    try:
+        unpacker = zlib.decompressobj()
+        data = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), _MAX_UNPACKED)
+        if unpacker.eof:
+            return json.loads(data)
+    except (ValueError, zlib.error, RecursionError):
+        pass
+    raise ValueError("events are damaged or too long; was the link cut short?")
+
+
+@contextmanager
+def _noting(problems: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        problems.append(str(error))
+
+
+def from_query(
+    query: str, allow: Callable[[Parameters], None] = lambda _: None
+) -> tuple[Scenario, list[str]]:
+    """The scenario of every good value, and what is wrong with the others.
+
+    `allow` may refuse more values. Only a link of a newer format, or of absurd length, is refused whole.
+    """
+    if len(query) > _MAX_QUERY:
+        raise ValueError(f"the link is longer than {_MAX_QUERY:,} characters")
+    pairs = parse_qsl(query.lstrip("?"), keep_blank_values=True)
+    given = {key.strip().lower(): value for key, value in pairs}
+    check_format(given.get("format", FORMAT))
+    problems: list[str] = []
+
+    parameters = Parameters()
+    # The society's size comes first, because lists are checked against it.
+    for name in sorted(FIELDS, key=lambda name: FIELDS[name].live):
+        if name in given:
+            with _noting(problems):
+                changed = parameters.replace(**{name: FIELDS[name].parse(name, given[name])})
+                allow(changed)
+                parameters = changed
+
+    scenario = Scenario(parameters)
+    readers: dict[str, tuple[str, Any]] = {
+        "seed": ("seed", lambda text: SEED.parse("seed", text)),
+        "t": ("duration", lambda text: TIME.parse("t", text)),
+        "title": ("title", str),
+        "events": ("events", lambda text: events_from_tables(_unpack(text), parameters.n_patterns)),
+    }
+    for key, (attribute, read) in readers.items():
+        if key in given:
+            with _noting(problems):
+                scenario = replace(scenario, **{attribute: read(given[key])})
+    for key in given:
+        if key not in _KEYS and not key.startswith(_ADDED_BY_OTHERS) and len(problems) < 20:
+            problems.append(str(unknown("setting", key, _KEYS, listed=SLIDERS)))
+    return scenario, problems

@@ -1,0 +1,70 @@
+"""What a host allows. The defaults suit one's own machine; the Docker image lowers them."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Self
+
+from ..fields import Number
+from ..parameters import Parameters
+from ..workers import available_cores
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Each is set by the variable CM_ plus its name in capitals. docs/hosting.md lists them.
+
+    Work is counted in time units of a society of 100; one of N agents counts N / 100 times.
+    """
+
+    max_visitors: int = 100
+    max_agents: int = 262_144
+    max_items: int = 32
+    max_speed: int = 1_000_000
+    max_replay_work: int = 1_000_000_000
+    max_experiment_work: int = 100_000_000
+    max_upload_kb: int = 2048
+    idle_seconds: int = 86_400
+    threads: int = field(default_factory=lambda: max(1, available_cores() - 1))
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        lowest = {"max_agents": 100, "max_items": 3}  # the society that every page opens on
+        highest = {"max_upload_kb": 2048}
+        values = {}
+        for name in (limit.name for limit in fields(cls)):
+            if text := environment.get(variable := f"CM_{name.upper()}"):
+                bounds = lowest.get(name, 1), highest.get(name, 10**12)
+                values[name] = Number(1, "a limit", bounds=bounds, whole=True).parse(variable, text)
+        return cls(**values)
+
+    def check_society(self, parameters: Parameters) -> None:
+        for name, lowest, most in (
+            ("n_agents", 2, self.max_agents),
+            ("n_patterns", 1, self.max_items),
+        ):
+            if (value := getattr(parameters, name)) > most:
+                raise ValueError(
+                    f"{name} ({parameters.param[name].label}) must be from {lowest} to {most} "
+                    f"on this server, not {value}"
+                )
+
+    def check_replay(self, parameters: Parameters, duration: float) -> None:
+        longest = self.max_replay_work / work(parameters, 1)
+        if duration > longest:
+            raise ValueError(
+                f"this server replays at most {longest:,.0f} time units of "
+                f"{parameters.n_agents:,} people, not {duration:,.0f}; "
+                "a saved file has no such limit with 'collective-memory run'"
+            )
+
+    def check_experiment(self, needed: float) -> None:
+        if needed > self.max_experiment_work:
+            raise ValueError(
+                f"this experiment needs {needed:,.0f} units of work, and this server allows "
+                f"{self.max_experiment_work:,}; choose a smaller sample or society"
+            )
+
+
+def work(parameters: Parameters, duration: float) -> float:
+    return float(duration * max(1, parameters.n_agents / 100))

@@ -1,0 +1,125 @@
+"""One society's life: it plays a scenario, records interventions, and can be taken back in time."""
+
+import copy
+from dataclasses import replace
+
+import numpy as np
+
+from ..news import Spike
+from ..parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
+from ..scenario import MAX_EVENTS, Event, Player, Scenario
+from ..simulation import Simulation, footprint
+from ..trace import Trace
+from .history import History
+
+CHECKPOINT_BYTES = 8 * 2**20
+MAX_CHECKPOINTS = 24
+HEAT_MAP_AGENTS = 100
+
+_FIRST_CHECKPOINT = 100.0
+_REDRAWN_ON_REWIND = 1200.0  # old history is coarse, so the stretch in view is played again
+
+
+class Run:
+    """`script` is the part of the events that a preset or lesson brought, not the visitor."""
+
+    def __init__(
+        self, scenario: Scenario, script: tuple[Event, ...] = (), resume: Simulation | None = None
+    ) -> None:
+        self.start = replace(scenario, events=(), duration=0)
+        self.script = script
+        self.player = Player(scenario, resume)
+        self.latest = self.simulation.run(0)
+        self.history = History(self.latest)
+        self.revision = 0  # counts changes to the events
+        self._checkpoints: list[Simulation] = []
+        self._spacing = _FIRST_CHECKPOINT
+
+        self.patterns = self.simulation.patterns.astype(np.int8)
+        by_faction = np.lexsort(-self.patterns[::-1])
+        shown = min(HEAT_MAP_AGENTS, len(by_faction))
+        self.heat_map_agents = by_faction[np.arange(shown) * len(by_faction) // shown]
+
+    @property
+    def simulation(self) -> Simulation:
+        return self.player.simulation
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.simulation.parameters
+
+    @property
+    def time(self) -> float:
+        return self.simulation.time
+
+    @property
+    def past_events(self) -> list[Event]:
+        return self.player.events[: self.player.done]
+
+    @property
+    def untouched(self) -> bool:
+        """Whether all that has happened was in the script."""
+        return tuple(self.player.events) == self.script
+
+    def scenario(self) -> Scenario:
+        """What replays this run to the present, and then goes on as planned."""
+        return replace(self.start, events=tuple(self.player.events), duration=self.time)
+
+    def advance(self, steps: int, detailed: bool = False) -> Trace:
+        # Ten samples to a slot at least, or fast news would be aliased before it is thinned.
+        coarsest = next((n for n in (10, 5, 2) if n <= self.parameters.delta0), 1)
+        self._keep_checkpoint()
+        until = min((to_steps(self.time) + steps) / STEPS_PER_UNIT, TIME.bounds[1])
+        trace = self.player.advance(until, DT if detailed else coarsest * DT)
+        self.history.add(trace)
+        if len(trace.t):
+            self.latest = trace
+        return trace
+
+    def intervene(self, changes: dict[str, object], spike: Spike | None = None) -> None:
+        player, event = self.player, Event(self.time, changes, spike)
+        self._require_room(1)
+        player.insert(event)
+        # While paused, a drag is one change, not a hundred.
+        earlier = player.events[player.done - 2] if player.done > 1 else None
+        same_moment = earlier and earlier.at == event.at and not earlier.spike
+        if earlier and same_moment and earlier.set.keys() == event.set.keys():
+            del player.events[player.done - 2]
+            player.done -= 1
+        self.revision += 1
+
+    def plan(self, events: list[Event]) -> None:
+        """Replace the events still to come."""
+        self._require_room(len(events))
+        self.player.events[self.player.done :] = events
+        self.revision += 1
+        self.player.advance(self.time)
+
+    def _require_room(self, events: int) -> None:
+        if len(self.player.events) + events > MAX_EVENTS:
+            raise ValueError(
+                f"this run has reached its {MAX_EVENTS:,} interventions; restart or rewind to go on"
+            )
+
+    def _keep_checkpoint(self) -> None:
+        """Called as a moment is left, when no further event can be added to it."""
+        room = min(MAX_CHECKPOINTS, CHECKPOINT_BYTES // footprint(self.simulation))
+        last = self._checkpoints[-1].time if self._checkpoints else 0
+        if room < 2 or self.time < last + self._spacing:
+            return
+        self._checkpoints.append(copy.deepcopy(self.simulation))
+        if len(self._checkpoints) >= room:
+            self._checkpoints = self._checkpoints[1::2]
+            self._spacing = self.time / len(self._checkpoints)
+
+    def branch(self, time: float) -> "Run":
+        """A new run, from a checkpoint before `time`, that forgets interventions after it."""
+        events = [event for event in self.past_events if event.at <= time]
+        events += [event for event in self.script if event.at > time]
+        earlier = [saved for saved in self._checkpoints if saved.time <= time - _REDRAWN_ON_REWIND]
+        resume = copy.deepcopy(earlier[-1]) if earlier else None
+        run = Run(replace(self.start, events=tuple(events)), self.script, resume)
+        if earlier:
+            run.history = self.history.until(run.time)
+            run._checkpoints, run._spacing = earlier, min(self._spacing, run.time / len(earlier))
+        return run

@@ -1,0 +1,178 @@
+"""The thread that owns a session: commands go in through a queue, and frames come out."""
+
+import logging
+import queue
+import threading
+import time
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from ..parameters import STEPS_PER_UNIT
+from .frame import Frame, capture
+from .session import Session
+from .turns import SLICE, Turn, Turnstile
+
+log = logging.getLogger(__name__)
+
+Command: TypeAlias = Callable[[Session], object]
+
+FRAMES_IN_FLIGHT = 3
+
+_MAX_QUEUED = 200
+_MAX_STEPS_PER_SLICE = 16_384
+_LONGEST_BACKLOG = 0.5  # seconds; a run that fell behind does not sprint to catch up
+
+
+class Listener(NamedTuple):
+    """Called from the runner's thread."""
+
+    show: Callable[
+        [Frame, int, int], None
+    ]  # a frame, its number, the last command that it reflects
+    refuse: Callable[[str], None]
+    frame_interval: Callable[[], float]
+
+
+class Runner:
+    def __init__(
+        self,
+        session: Session,
+        turnstile: Turnstile,
+        listener: Listener,
+        previous: "Runner | None" = None,
+    ) -> None:
+        """`previous` is a stopped runner of the same session, whose thread must end first."""
+        self._previous = previous
+        self.session = session
+        self._listener = listener
+        self._turn = Turn(turnstile)
+        self._commands: queue.SimpleQueue[tuple[Command, int] | None] = queue.SimpleQueue()
+        self._stopping = False
+        self._applied = self._shown = self._acknowledged = 0
+        self._changed = self._urgent = True
+        self._owed = 0.0  # steps
+        self._steps_per_slice = 10
+        self._paced_at = self._measured_at = time.monotonic()
+        self._shown_at = 0.0
+        self._steps_since_measured = 0
+        self._speed_reached = 0.0
+        self._thread = threading.Thread(target=self._live, name="runner", daemon=True)
+        self._thread.start()
+
+    def submit(self, command: Command, number: int = 0) -> None:
+        if self._commands.qsize() > _MAX_QUEUED:
+            raise ValueError("too many commands at once; wait a moment")
+        self._commands.put((command, number))
+
+    def acknowledge(self, number: int) -> None:
+        """The viewer has drawn this frame. One who stops saying so is sent no more."""
+        starved = not self._may_show
+        self._acknowledged = max(self._acknowledged, min(number, self._shown))
+        if starved and self._may_show:
+            self._commands.put(None)
+
+    def stop(self) -> None:
+        self._stopping = True
+        self._commands.put(None)
+
+    def join(self) -> None:
+        self._thread.join()
+
+    @property
+    def _may_show(self) -> bool:
+        return self._shown - self._acknowledged < FRAMES_IN_FLIGHT
+
+    def _live(self) -> None:
+        if self._previous:
+            self._previous.join()
+            self._previous = None
+        while not self._stopping:
+            try:
+                self._obey(self._patience())
+                self._compute()
+                self._show()
+            except Exception as error:
+                log.exception("a run failed")
+                repeated = self.session.error is not None
+                self.session.error = f"{type(error).__name__}: {error}"
+                self.session.cancel_replay()
+                self._changed = not repeated
+                if repeated:  # not even a frame can be made
+                    self._listener.refuse(f"{self.session.error}. Restart to go on")
+        del self._listener  # a run that waits for its visitor must not keep their old page alive
+
+    def _frame_due(self) -> float:
+        """Seconds from now. A command's effect does not wait for a whole interval."""
+        interval = self._listener.frame_interval() / (4 if self._urgent else 1)
+        return self._shown_at + interval - time.monotonic()
+
+    def _patience(self) -> float | None:
+        """How long to wait for a command before there is something else to do."""
+        if self.session.pace and self._owed >= 1:
+            return 0
+        if self._may_show and self._changed:
+            return max(0, self._frame_due())
+        if self.session.pace:
+            due = self._frame_due()
+            return due if due > 0 else self._listener.frame_interval()
+        return None
+
+    def _obey(self, patience: float | None) -> None:
+        idle = not self.session.pace
+        try:
+            entry = self._commands.get(timeout=patience)
+            if idle:
+                self._paced_at = self._measured_at = time.monotonic()
+            for _ in range(self._commands.qsize()):
+                self._apply(entry)
+                entry = self._commands.get_nowait()
+        except queue.Empty:
+            return
+        self._apply(entry)
+
+    def _apply(self, entry: tuple[Command, int] | None) -> None:
+        if entry is None:
+            return
+        command, number = entry
+        self._applied = max(self._applied, number)
+        self._changed = self._urgent = True
+        before = self.session.generation, self.session.replay
+        try:
+            with self._turn:
+                command(self.session)
+        except ValueError as error:
+            self._listener.refuse(str(error))
+        if before[0] != self.session.generation or before[1] is not self.session.replay:
+            self._steps_per_slice, self._owed = 10, 0  # this society may be far slower
+
+    def _compute(self) -> None:
+        now, rate = time.monotonic(), self.session.pace * STEPS_PER_UNIT
+        if not rate:
+            self._owed = self._speed_reached = self._steps_since_measured = 0
+            self._paced_at = self._measured_at = now
+            return
+        rate = min(rate, 1e12)
+        self._owed = min(self._owed + rate * (now - self._paced_at), rate * _LONGEST_BACKLOG + 1)
+        self._paced_at = now
+        if steps := int(min(self._owed, self._steps_per_slice)):
+            generation = self.session.generation
+            with self._turn:
+                self.session.advance(steps)
+                fitting = steps * SLICE / self._turn.elapsed
+            if steps == self._steps_per_slice or fitting < steps:
+                self._steps_per_slice = int(max(1, min(fitting, 4 * steps, _MAX_STEPS_PER_SLICE)))
+            self._owed = self._owed - steps if generation == self.session.generation else 0
+            self._steps_since_measured += 0 if self.session.replay else steps
+            self._changed = True
+        if now - self._measured_at >= 1:
+            done = self._steps_since_measured / STEPS_PER_UNIT
+            self._speed_reached = done / (now - self._measured_at)
+            self._measured_at, self._steps_since_measured = now, 0
+
+    def _show(self) -> None:
+        if self._changed and self._may_show and self._frame_due() <= 0:
+            self._shown_at = time.monotonic()
+            frame = capture(self.session, self._speed_reached)
+            self._changed = self._urgent = False
+            self._shown += 1
+            self._listener.show(frame, self._shown, self._applied)

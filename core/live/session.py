@@ -1,0 +1,191 @@
+"""All that one visitor can do to a society. Only the runner's thread calls it."""
+
+import math
+from collections import deque
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..fields import Number
+from ..news import Spike, item_field
+from ..parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, field, to_steps
+from ..presets import DEFAULT_PRESET, presets
+from ..recall import RecallTest
+from ..scenario import Scenario
+from .history import History
+from .limits import Limits
+from .run import Run
+
+SPEED = Number(
+    100,
+    "Speed",
+    doc="Time units per second.",
+    bounds=(0.5, 1_000_000),
+    slider=(1, 20_000),
+    logarithmic=True,
+)
+MAX_GHOSTS = 3
+
+_SLOW_ENOUGH_FOR_EVERY_STEP = 30
+_SWITCHES = ("frozen", "news_on")
+
+
+@dataclass
+class Replay:
+    """A run that is being brought up to time, and takes over only when it gets there."""
+
+    run: Run
+    until: float
+    play: bool
+    is_rewind: bool = False
+
+    def __post_init__(self) -> None:
+        self._origin = self.run.time
+
+    @property
+    def progress(self) -> float:
+        return (self.run.time - self._origin) / (self.until - self._origin)
+
+
+class Session:
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.playing = True
+        self.speed: float = min(SPEED.default, limits.max_speed)
+        self.spike_settings = {name: kind.default for name, kind in SPIKE_FIELDS.items()}
+        self.ghosts: deque[History] = deque(maxlen=MAX_GHOSTS)
+        self.zooms: dict[str, tuple[float, float]] = {}
+        self.generation = 0  # counts the runs
+        self._take_over(Run(presets()[DEFAULT_PRESET]))
+
+    def _take_over(self, run: Run) -> None:
+        self.run = run
+        self.generation += 1
+        self.replay: Replay | None = None
+        self.recall_test: RecallTest | None = None
+        self.stop_at: float = TIME.bounds[1]
+        self.error: str | None = None
+        self.zooms.clear()
+
+    # Beginning a run
+
+    def begin(self, scenario: Scenario, scripted: bool = True) -> None:
+        """Start a scenario from t = 0."""
+        self.limits.check_society(scenario.parameters)
+        self._take_over(Run(scenario, scenario.events if scripted else ()))
+
+    def open(self, scenario: Scenario, play: bool = False) -> None:
+        """Replay a scenario to its duration. Until then, the present run is left as it is."""
+        self.limits.check_society(scenario.parameters)
+        self.limits.check_replay(scenario.parameters, scenario.duration)
+        to_come = tuple(event for event in scenario.events if event.at > scenario.duration)
+        self._start_replay(Replay(Run(scenario, to_come), scenario.duration, play))
+
+    def rewind(self, time: object) -> None:
+        until = Number(0, "Rewind to", bounds=(0, self.run.time)).parse("time", time)
+        run = self.run.branch(until)
+        self.limits.check_replay(run.parameters, until - run.time)
+        self._start_replay(Replay(run, until, play=False, is_rewind=True))
+
+    def _start_replay(self, replay: Replay) -> None:
+        self.replay = replay
+        self._continue_replay(replay, 0)
+
+    def cancel_replay(self) -> None:
+        self.replay = None
+
+    def restart(self, seed: int | None = None, **society: object) -> None:
+        """From t = 0 with the present settings. Switches, and what the script sets, start over."""
+        start, script = self.run.start, self.run.script
+        reset = {*_SWITCHES, *(name for event in script for name in event.set)}
+        values = self.run.parameters.as_dict() | society
+        values |= {name: getattr(start.parameters, name) for name in reset}
+        if values["n_patterns"] != start.parameters.n_patterns:
+            script = ()
+            values |= {k: values[k][: values["n_patterns"]] for k in ("frequencies", "strengths")}
+        seed = start.seed if seed is None else seed
+        self.begin(replace(start, parameters=Parameters(**values), seed=seed, events=script))
+
+    def restore_defaults(self) -> None:
+        """Every setting as on a fresh page; the society goes on, if its size allows."""
+        defaults, now = Parameters().as_dict(), self.run.parameters.as_dict()
+        changes = {name: value for name, value in defaults.items() if value != now[name]}
+        if not all(FIELDS[name].live for name in changes):
+            self.begin(replace(presets()[DEFAULT_PRESET], seed=self.run.start.seed))
+        elif changes:
+            self._intervene(changes)
+        self.spike_settings = {name: kind.default for name, kind in SPIKE_FIELDS.items()}
+        self.change("speed", SPEED.default)
+
+    # Steering it
+
+    def change(self, name: str, value: object) -> None:
+        """Set anything that has a widget, from a number or from typed text."""
+        if name == "speed":
+            self.speed = min(SPEED.parse(name, value), self.limits.max_speed)
+        elif name == "seed":
+            self.restart(seed=SEED.parse(name, value))
+        elif (option := name.removeprefix("spike_")) in SPIKE_FIELDS:
+            self.spike_settings[option] = SPIKE_FIELDS[option].parse(option, value)
+        elif (parsed := field(name).parse(name, value)) != getattr(self.run.parameters, name):
+            if FIELDS[name].live:
+                self._intervene({name: parsed})
+            else:
+                self.restart(**{name: parsed})
+
+    def spike(self, item: object) -> None:
+        """`item` counts from 1, as on screen."""
+        number = item_field(self.run.parameters.n_patterns, 1).check("item", item)
+        self._intervene({}, Spike(number - 1, **self.spike_settings))
+
+    def _intervene(self, changes: dict[str, Any], spike: Spike | None = None) -> None:
+        self.run.intervene(changes, spike)
+        if self.testing_recall:  # what it would measure now is no longer the test
+            self.run.plan([])
+            self.recall_test = None
+
+    def test_recall(self) -> None:
+        test = RecallTest(self.run.parameters, self.run.time)
+        self.run.plan(test.events)
+        self.recall_test, self.playing = test, True
+
+    @property
+    def testing_recall(self) -> bool:
+        return self.recall_test is not None and self.run.time < self.recall_test.end
+
+    def step(self) -> None:
+        """Pause, and move on by one time unit."""
+        self.playing = False
+        self.advance(to_steps(1))
+
+    def pin(self) -> None:
+        self.ghosts.append(self.run.history.until(self.run.time))
+
+    # Passing time
+
+    def advance(self, steps: int) -> None:
+        """Move the replay if there is one, and else the run."""
+        if self.replay:
+            self._continue_replay(self.replay, steps)
+        elif not self.error:
+            steps = min(steps, to_steps(self.stop_at - self.run.time))
+            trace = self.run.advance(steps, detailed=self.speed <= _SLOW_ENOUGH_FOR_EVERY_STEP)
+            if self.recall_test and len(trace.t) and trace.t[0] <= self.recall_test.end:
+                self.recall_test.observe(trace)
+            if to_steps(self.stop_at - self.run.time) <= 0:
+                self.playing, self.stop_at = False, TIME.bounds[1]
+
+    def _continue_replay(self, replay: Replay, steps: int) -> None:
+        left = to_steps(replay.until) - to_steps(replay.run.time)
+        replay.run.advance(min(steps, left))
+        if steps >= left:
+            if replay.is_rewind:
+                self.pin()
+            self._take_over(replay.run)
+            self.playing = replay.play
+
+    @property
+    def pace(self) -> float:
+        """The time units per second that are wanted."""
+        if self.replay:
+            return math.inf
+        return self.speed if self.playing and not self.error else 0.0
