@@ -87,17 +87,19 @@ class Controller:
         session.change("speed", _PRESET_SPEEDS.get(name, SPEED.default))
         session.playing = True
 
-    def on_scene(self, session: Session, lesson: str, step: object, play: object) -> None:
-        """Set up a lesson's step. It stops by itself at the scene's end."""
+    def on_scene(self, session: Session, lesson: str, step: object, stage: object) -> None:
+        """A lesson's step: waiting at its start, playing until its end, or taken to its end."""
         steps = _pick("lesson", lesson, lessons()).steps
         number = Number(1, "Step", bounds=(1, len(steps)), whole=True).check("step", step)
         chosen = steps[number - 1]
-        session.playing = False
         session.begin(chosen.scene)
         session.ghosts.clear()
+        session.reset_spikes()
         session.change("speed", chosen.speed)
         session.stop_at = chosen.scene.duration
-        session.playing = _PLAYING.check("play", play)
+        session.playing = stage == "watch"
+        if stage == "end":
+            session.open(chosen.scene, scripted=True)
 
     def on_restart(self, session: Session) -> None:
         failed = session.error is not None

@@ -38,7 +38,9 @@ OFFERS = {
     "table": Offer(
         "Recall table (Table 1)", recall_levels.recall_table, {"quick": 20, "full": 100}
     ),
-    "removal": Offer("Removal time (Fig. 2)", recall_against_removal, {"quick": 3, "full": 20}),
+    "removal": Offer(
+        "When the news stops (Fig. 2)", recall_against_removal, {"quick": 3, "full": 20}
+    ),
     "theta_min": Offer("Least share on air (Fig. 8)", least_share_on_air, {"quick": 3, "full": 50}),
     "distortion": Offer(
         "Recall against distortion",

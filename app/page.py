@@ -16,15 +16,16 @@ from ..core.scenario import Scenario
 from .bridge import Bridge
 from .hosting.lobby import lobby
 from .views.markup import page_template
-from .views.plots import PLOT_NAMES, PlotSlots, blank_plot
+from .views.plots import PlotSlots, blank_plot
 from .visit import Visit
 
 
 def build_page(document: Document) -> None:
+    pn.extension()  # or Panel would send the scripts of every extension that it has imported
     template = pn.Template(page_template())
-    slots = PlotSlots({name: pn.Column(sizing_mode="stretch_both") for name in PLOT_NAMES})
+    slots = PlotSlots()
     for name, column in slots.columns.items():
-        template.add_panel(f"{name}_slot", column)
+        template.add_panel(f"{name}_pane", pn.pane.Bokeh(column, sizing_mode="stretch_both"))
     # No Location: it would parse the query itself, and leave a blank page on odd values.
     template.server_doc(document, title="Collective Memory", location=False)
     # The page reconnects by itself, in a way that outlasts the session and its token.

@@ -100,7 +100,7 @@ class Engine(ABC):
         state = self._state
         terms = slice(state.cursor[CURRENT])
         rows = state.rows[terms, agents] * np.sqrt(state.weights[terms])[:, None]
-        block: F64 = rows.T @ rows
+        block = np.asarray(rows.T @ rows, float)
         if len(state.triangle):
             place = np.full(state.n_agents, -1)
             place[agents] = np.arange(len(agents))

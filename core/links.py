@@ -65,7 +65,7 @@ def from_query(
 ) -> tuple[Scenario, list[str]]:
     """The scenario of every good value, and what is wrong with the others.
 
-    `allow` may refuse more values. Only a link of a newer format, or of absurd length, is refused whole.
+    `allow` may refuse more values. A link is refused whole only for a newer format or its length.
     """
     if len(query) > _MAX_QUERY:
         raise ValueError(f"the link is longer than {_MAX_QUERY:,} characters")

@@ -96,7 +96,7 @@ class News:
     def advance(self, steps: int) -> Broadcast:
         first, last = self.step, self.step + steps
         p, theta = self._parameters.n_patterns, self._parameters.theta
-        airings = []
+        airings: list[tuple[float, ...]] = []
         if self.spike and self.spiking and self.spike.strength:
             item = self.spike.item
             source = p if self.spike.distortion else item

@@ -97,7 +97,7 @@ class Parameters(param.Parameterized):
 
     def __init__(self, /, **values: object) -> None:
         checked = {name: field(name).check(name, value) for name, value in values.items()}
-        super().__init__(**checked)
+        super().__init__(**checked)  # type: ignore[no-untyped-call]
         self._check_together()
 
     def _check_together(self) -> None:
@@ -120,7 +120,7 @@ class Parameters(param.Parameterized):
     def per_item(self, name: str) -> tuple[float, ...]:
         """`frequencies` or `strengths`, filled up to one number per item."""
         given: tuple[float, ...] = getattr(self, name)
-        return given + (1.0,) * (self.n_patterns - len(given))
+        return given + (1.0,) * int(self.n_patterns - len(given))
 
     def as_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in FIELDS}

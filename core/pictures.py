@@ -47,7 +47,7 @@ def _waves(x: Plane, y: Plane) -> Ink:
 
 
 def _sun(x: Plane, y: Plane) -> Ink:
-    return np.sin(8 * np.arctan2(y, x) + 0.1) > 0
+    return np.asarray(np.sin(8 * np.arctan2(y, x) + 0.1) > 0)
 
 
 def _spiral(x: Plane, y: Plane) -> Ink:
@@ -55,7 +55,7 @@ def _spiral(x: Plane, y: Plane) -> Ink:
 
 
 def _stripes(x: Plane, y: Plane) -> Ink:
-    return (x + y + 0.01) % 0.8 < 0.4
+    return (x + y + 0.01) % 0.4 < 0.2
 
 
 PICTURES: dict[str, Callable[[Plane, Plane], Ink]] = {

@@ -89,7 +89,7 @@ def _whole_slots(parameters: Parameters, t: float) -> int:
     slots = t / parameters.delta0
     if not (0 <= slots < math.inf and math.isclose(slots, round(slots), abs_tol=1e-9)):
         raise ValueError(f"t must be a whole number of slots of {parameters.delta0:g}, not {t!r}")
-    return int(round(slots))
+    return round(float(slots))
 
 
 def periodic_weights(parameters: Parameters, t: float) -> F64:
@@ -165,7 +165,7 @@ def likeness(patterns: ArrayLike) -> F64:
     items = np.asarray(patterns)
     n = items.shape[1]
     overlaps = np.array([1 - 2 * np.count_nonzero(items != item, axis=1) / n for item in items])
-    return overlaps**2 - 1 / n
+    return np.asarray(overlaps**2 - 1 / n)
 
 
 def hopfield_norm(patterns: ArrayLike) -> float:

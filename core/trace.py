@@ -9,7 +9,6 @@ import numpy as np
 from .kernels.compiler import F64
 from .theory import recall_level
 
-
 _COLUMNS = (
     *("m", "j_norm", "q_hopfield", "q_theory", "j_norm_theory", "recall_theory"),
     *("m_mean_field", "j_norm_mean_field", "q_mean_field"),

@@ -52,7 +52,7 @@ class PageHandler(DocHandler):
             log.info("refused: full with %d visitors", lobby().visitors)
             self._ask_to_wait(full=True)
         elif (is_browser and self._for_browsers.take()) or self._for_anyone.take():
-            await super().get(*args, **kwargs)
+            await super().get(*args, **kwargs)  # type: ignore[misc]
         else:
             self._ask_to_wait(full=False)
 

@@ -67,7 +67,7 @@ class Lobby:
             if token in self._inside:  # its old connection died without a word
                 self._inside[token].evict()
             _, previous = self._away.pop(token, (0, None))
-            session = previous.session if previous else Session(self.limits)
+            session = previous.session if previous else Session(self.limits, playing=False)
             runner = Runner(session, self.turnstile, listener, previous)
             place = Place(secrets.token_urlsafe(16), runner, previous is not None, evict)
             self._inside[place.token] = place

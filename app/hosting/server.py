@@ -6,7 +6,9 @@ import re
 import secrets
 import signal
 import sys
+import threading
 from pathlib import Path
+from typing import Any
 
 log = logging.getLogger("collective_memory.server")
 
@@ -30,9 +32,20 @@ def _configure_logs() -> None:
     logging.getLogger("tornado.access").disabled = True
 
 
-def _exit_at_once(*_: object) -> None:
-    """There is nothing to save: each browser keeps its own run."""
-    os._exit(0)
+def _exit_on_signals() -> None:
+    """At once: there is nothing to save, since each browser keeps its own run.
+
+    A thread waits for them, because a handler would not run while the engine compiles.
+    """
+    stops = signal.SIGTERM, signal.SIGINT
+
+    def wait() -> None:
+        signal.sigwait(stops)
+        os._exit(0)
+
+    if os.name == "posix":
+        signal.pthread_sigmask(signal.SIG_BLOCK, stops)
+        threading.Thread(target=wait, daemon=True).start()
 
 
 def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
@@ -45,8 +58,9 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
 
     lobby()  # a bad limit is reported before the long wait
     log.info("preparing the engine; the first start compiles it")
+    dashboard: Any = build_single_handler_application(Path(__file__).parents[1])
     server = get_server(
-        {"app": build_single_handler_application(Path(__file__).parents[1])},
+        {"app": dashboard},
         port=port,
         address=address,
         prefix=prefix,
@@ -77,9 +91,7 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
 
 
 def main(address: str, port: str, prefix: str, *origins: str) -> int:
-    # Before the slow imports: as a container's first process, this one has no default handlers.
-    for stop in signal.SIGTERM, signal.SIGINT:
-        signal.signal(stop, _exit_at_once)
+    _exit_on_signals()  # before the slow imports, which is why they are not at the top
     _configure_logs()
     try:
         _listen(address, int(port), f"/{prefix.strip('/')}".rstrip("/"), list(origins))

@@ -44,7 +44,8 @@ const resume = (label) => [label, () => send("play", { playing: true })]
 async function reloadWhenReachable() {
   for (let delay = 300; ; delay = Math.min(2 * delay, 4000)) {
     await new Promise((go) => setTimeout(go, delay * (1 + Math.random())))
-    const probe = fetch(import.meta.url, { method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(4000) })
+    // The changing query gets past a proxy's cache.
+    const probe = fetch(`${import.meta.url}?${Date.now()}`, { method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(4000) })
     if ((await probe.catch(() => null))?.ok) return location.reload()
   }
 }

@@ -68,6 +68,7 @@ export class ChartPlot extends Plot {
     const across = isMap ? cells.flatMap((cell) => [cell.left, cell.right]) : series.flatMap(({ x }) => x)
     const up = isMap ? cells.flatMap((cell) => [cell.bottom, cell.top]) : series.flatMap(({ y }) => y)
     this.figure.below[0].axis_label = chart.x_label
+    this.figure.below[0].ticker.min_interval = chart.whole_x ? 1 : 0
     this.figure.left[0].axis_label = chart.y_label
     const shade = (value) => `rgb(${blend(page, accent, Math.min(1, Math.max(0, value)))})`
     this.draw({

@@ -7,7 +7,7 @@ import { $, fillTable, formatValue, setText } from "./dom.js"
 const QUIET_AFTER_ACTION = 1200
 const QUIET_OTHERWISE = 15_000
 let speakAt = 0
-let applied = 0
+let acted = ""
 
 setInterval(() => {
   if (!current.frame || performance.now() < speakAt || $("#spoken").textContent === current.frame.sentence) return
@@ -32,17 +32,16 @@ function showRecall(recall) {
 $("#recall-close").onclick = () => ($("#recall").hidden = true)
 
 function draw(frame) {
-  if (frame.applied !== applied) speakAt = performance.now() + QUIET_AFTER_ACTION
-  applied = frame.applied
+  if (`${frame.applied} ${frame.playing}` !== acted) speakAt = performance.now() + QUIET_AFTER_ACTION
+  acted = `${frame.applied} ${frame.playing}`
+  setText($("#hint"), frame.hint)
   setText($("#sentence"), frame.sentence)
   setText($("#least-share"), frame.theory.least_share)
   setText($("#onset"), frame.theory.onset)
   setText($("#engine"), frame.engine)
-  const caveats = [
-    $("#show-paper").checked && frame.theory.caveat,
-    $("#show-mean-field").checked && frame.mean_field_off,
-    frame.engine_warning,
-  ]
+  setText($("#engine-warning"), frame.engine_warning)
+  $(".key.mean_field").hidden = Boolean(frame.mean_field_off)
+  const caveats = [$("#show-paper").checked && frame.theory.caveat, $("#show-mean-field").checked && frame.mean_field_off]
   setText($("#caveats"), caveats.filter(Boolean).join(" "))
   showRecall(frame.recall)
 }

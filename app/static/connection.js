@@ -2,6 +2,7 @@
 
 import { unpack } from "./packet.js"
 
+const HOUSEKEEPING = ["drawn", "ping", "tab", "chart", "zoom"]
 const PING_AFTER = 4000
 const GIVE_UP_AFTER = 20_000
 
@@ -26,6 +27,7 @@ export function emit(type, message) {
 /** Returns the command's serial number; a frame's `applied` says when it has been carried out. */
 export function send(type, content = {}) {
   serial += 1
+  if (!HOUSEKEEPING.includes(type)) emit("action")
   if (bridge && !lost) bridge.command = JSON.stringify({ type, serial, ...content })
   return serial
 }

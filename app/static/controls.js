@@ -69,7 +69,6 @@ for (const widget of widgets) {
     widget.onblur = () => beingTyped.delete(widget)
     widget.onchange = () => {
       beingTyped.delete(widget)
-      dismiss("notice")
       change(name, widget.value)
     }
   }
@@ -129,4 +128,5 @@ on("frame", (frame) => {
     else dismiss("error")
   }
 })
+on("action", () => dismiss("notice")) // a complaint is about the action before
 on("notice", ({ text }) => notify(`${text}${/[.?]$/.test(text) ? "" : "."}`))

@@ -5,7 +5,7 @@ import { ChartPlot } from "./chart.js"
 import { on, send } from "./connection.js"
 import { $, element, fillTable, setText } from "./dom.js"
 
-const HEADINGS = ["Quantity", "The paper says", "Ours", "Paper's theory", "Mean-field", "Verdict"]
+const HEADINGS = ["Quantity", "The paper says", "Ours", "Paper's theory", "Mean-field", "Verdict", "Rule"]
 const STATES = { running: "Computing. The live run goes on meanwhile.", done: "Done.", cancelled: "Cancelled.", failed: "Failed." }
 
 const plot = new ChartPlot("experiment", $("#experiment-legend"))

@@ -12,21 +12,21 @@ const step = () => lesson().steps[place.index]
 const button = (text, onclick, className = "") => element("button", { onclick, className }, text)
 const paragraph = (lead, text) => element("p", {}, element("b", {}, lead), " ", text)
 
-function setScene(play) {
-  sceneSentAt = send("scene", { lesson: place.name, step: place.index + 1, play })
+function setScene(stage) {
+  sceneSentAt = send("scene", { lesson: place.name, step: place.index + 1, stage })
 }
 
 function ask(name, index) {
   place = { name, index, stage: "predict" }
   if (step().control === "mean_field") showBothTheories()
-  setScene(false)
+  setScene("start")
   show()
   $("#lesson-text").focus()
 }
 
 function watch(guess) {
   place = { ...place, stage: "watch", guess }
-  setScene(true)
+  setScene("watch")
   show()
   $("#lesson-text").focus()
 }
@@ -48,9 +48,9 @@ function content() {
     return [[paragraph("Predict.", question)], choices.map((choice, k) => button(choice, () => watch(k + 1)))]
   }
   if (stage === "watch") {
-    return [[paragraph("Watch.", `${question} You said: ${choices[guess - 1]}.`)], [button("Skip to the answer", explain)]]
+    return [[paragraph("Watch.", `${question} You said: ${choices[guess - 1]}.`)], [button("Skip to the end", () => setScene("end"))]]
   }
-  const verdict = guess === answer ? "Yes." : `The answer: ${choices[answer - 1]}.`
+  const verdict = `${guess === answer ? "You were right" : "The answer"}: ${choices[answer - 1]}.`
   const onward =
     index + 1 < lesson().steps.length
       ? button("Next step", () => ask(name, index + 1), "primary")
@@ -71,7 +71,7 @@ function show() {
     setText($("#lesson-title"), `${lesson().title} · ${place.index + 1} of ${lesson().steps.length}`)
     $("#lesson-text").replaceChildren(...text)
     $("#lesson-buttons").replaceChildren(...buttons)
-  }
+  } else $("#lesson-buttons").replaceChildren()
   emit("appearance")
 }
 

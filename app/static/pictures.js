@@ -4,19 +4,26 @@ import { on } from "./connection.js"
 import { $, $$, download, element } from "./dom.js"
 import { look, plots } from "./plot.js"
 
-const SCALE = 2
+const SCALE = 3
 const MARGIN = 14
 const SQUARE = 480
 
 const boxOf = (name) => plots[name]?.box ?? $(`#${name}`)
 
-/** The plot at twice its size on screen, so that it stays sharp on a wall. */
-async function render(name) {
+/** The plot at three times its size on screen, so that it stays sharp on a wall. */
+function render(name) {
   if (!plots[name]) return { image: boxOf(name), width: SQUARE, height: SQUARE }
   const { view } = plots[name]
   const { width, height } = view.bbox
-  const layer = view.export("png", true)
-  return { image: layer.canvas, width, height }
+  const repaint = () => (view.canvas_view.resize(), view.request_repaint(), view.paint())
+  // Bokeh has no other way to be told a resolution.
+  const real = Object.getOwnPropertyDescriptor(window, "devicePixelRatio")
+  window.devicePixelRatio = SCALE
+  repaint()
+  const image = view.export("png", true).canvas
+  Object.defineProperty(window, "devicePixelRatio", real)
+  repaint()
+  return { image, width, height }
 }
 
 function drawKey(pen, key, x, y) {
@@ -33,8 +40,8 @@ function drawKey(pen, key, x, y) {
   return x + 40 + pen.measureText(key.textContent).width
 }
 
-async function save(name) {
-  const { image, width, height } = await render(name)
+function save(name) {
+  const { image, width, height } = render(name)
   const { card, ink, font, type } = look()
   const holder = boxOf(name).closest(".card")
   const keys = $$(".key", holder).filter((key) => key.checkVisibility())

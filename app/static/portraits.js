@@ -62,6 +62,7 @@ function draw({ opinions, heat_map, memory, threshold, on_air, settings }) {
   paint($("#opinions"), opinions, currentPalettes().opinions)
   paint($("#heat-map"), heat_map, currentPalettes().ties)
   $$("#items figure").forEach((figure, k) => figure.classList.toggle("on-air", k === on_air))
+  $(".portraits").classList.toggle("pictures", settings.pattern_kind === "pictures")
 
   const full = Math.max(1.5 * threshold, Math.min(1, 1.4 / memory.length) * settings.j0)
   const percent = (value) => `${Math.round((100 * value) / full)}%`

@@ -4,13 +4,19 @@ import { $ } from "./dom.js"
 
 const TARGETS = { " ": "#play", p: "#play", s: "[data-command=step]", f: "#frozen", n: "#news_on" }
 
+// A control that was merely clicked last does not keep the keys to itself.
+let clickedLast = false
+addEventListener("pointerdown", () => (clickedLast = true))
+
 addEventListener("keydown", (event) => {
   const { key, target } = event
+  if (key === "Tab") clickedLast = false
   if (event.ctrlKey || event.metaKey || event.altKey || $("dialog[open], .connecting")) return
-  if (target.matches("input[type=text], select")) return
-  if (key === " " && target.matches("button, summary, input:not([type=range])")) return // presses it
+  const ownsKey = target.matches(key === " " ? "button, summary, select, input:not([type=range])" : "select")
+  if (target.matches("input[type=text]") || (ownsKey && !clickedLast)) return
   const selector = /^[1-9]$/.test(key) ? `#spike-buttons :nth-child(${key})` : TARGETS[key.toLowerCase()]
   if (!selector) return
   event.preventDefault()
+  if (ownsKey) target.blur()
   if (!event.repeat || key === "s") $(selector)?.click()
 })

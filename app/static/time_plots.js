@@ -192,7 +192,7 @@ function draw({ lazily = false } = {}) {
   wholeRunShown = frame
   drawWholeRun(frame)
   $("#ghost-key").hidden = !frame.window.ghosts.length
-  setText($("#limit-key"), `${reference()} limit`)
+  setText($("#limit-key"), `full memory (${reference()})`)
   setText($("#shape-key"), `vs ${reference()}`)
 }
 

@@ -29,7 +29,7 @@ def chart_message(chart: Chart) -> Any:
 
 def findings_message(experiment: Experiment, findings: Findings) -> dict[str, Any]:
     checks = [
-        [c.claim, c.printed, str(c.ours), str(c.paper), str(c.mean_field), c.verdict]
+        [c.claim, c.printed, str(c.ours), str(c.paper), str(c.mean_field), c.verdict, c.rule]
         for c in findings.checks
     ]
     chart = chart_message(findings.charts[0])

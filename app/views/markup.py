@@ -70,13 +70,15 @@ def page_template() -> jinja2.Template:
         sliders=SLIDERS,
         presets=presets(),
         lessons=lessons(),
-        experiments={PHASE_MAP: "Phase map"} | {name: o.label for name, o in OFFERS.items()},
+        experiments={PHASE_MAP: "Phase map: when is there recall?"}
+        | {name: o.label for name, o in OFFERS.items()},
         exported_agents=MAX_EXPORTED_AGENTS,
         script_data=_script_data(),
     )
-    return jinja2.Template(
+    template: jinja2.Template = jinja2.Template(
         html, variable_start_string="[[=", variable_end_string="=]]", comment_start_string="[[#"
     )
+    return template
 
 
 @cache

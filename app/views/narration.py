@@ -76,6 +76,25 @@ def sentence(frame: Frame) -> str:
     return f"{text} Ties are frozen." if parameters.frozen else text
 
 
+def hint(frame: Frame) -> str:
+    """What this is, and then what to try next."""
+    parameters = frame.parameters
+    if frame.testing_recall:
+        return "Moving a slider or giving a spike now calls the test off."
+    if not len(frame.latest.t) or (frame.untouched and not _learnt(frame)):
+        return (
+            f"{parameters.n_agents:,} people hear the news, and those who agree come to trust "
+            "each other. Will they remember it?"
+        )
+    if not _learnt(frame):
+        return "Try more social pressure, or more news. Or open Lessons for a guided tour."
+    if parameters.news_on:
+        return "Try it: switch the news off, and give a spike. Or open Lessons for a guided tour."
+    if parameters.frozen:
+        return "Try a spike of another item, or lower the social pressure until the memory fails."
+    return "Try a spike of another item. Freeze the couplings, or this one will crowd the rest out."
+
+
 @lru_cache(maxsize=256)
 def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
     """What the paper predicts for these settings, had they held from the start."""
@@ -84,7 +103,7 @@ def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
         caveat = f"The paper's theory does not apply below I₀ = {HALF_AGREEMENT}."
         return notes | {"caveat": caveat, "onset": "", "least_share": "No θmin at this I₀."}
     if parameters.i0 < 2 or parameters.delta0 < 10:
-        notes["caveat"] = "The paper's theory is rough here: it assumes opinions snap to the news."
+        notes["caveat"] = "The dashed theory is rough here: it has opinions snap to the news."
     if parameters.order != "cyclic" or set(parameters.per_item("strengths")) != {1}:
         return notes | {"onset": "", "least_share": "No θmin or t* for uneven news."}
 
@@ -94,15 +113,13 @@ def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
     elif onset == 0:
         notes["onset"] = "Theory: these settings give recall in the first cycle (t* = 0)."
     else:
-        notes["onset"] = (
-            f"Theory: from a fresh start, these settings give recall at t* ≈ {onset:,.0f}."
-        )
+        notes["onset"] = f"Theory: a fresh start recalls in the cycle after t* ≈ {onset:,.0f}."
         notes["t_star"] = onset
     notes["theta_min"] = least
     notes["least_share"] = (
         "Theory: no θ is enough at this J₀."
         if least is None
-        else f"Theory: recall needs θmin = {least:.3g}."
+        else f"Theory: recall needs more than θmin = {least:.3g}."
     )
     return notes
 

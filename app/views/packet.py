@@ -102,6 +102,7 @@ def _state(frame: Frame) -> dict[str, Any]:
         "memory": json_ready(parameters.j0 * stored),
         "threshold": theory.critical_coupling(parameters.noise_variance),
         "sentence": narration.sentence(frame),
+        "hint": narration.hint(frame),
         "theory": narration.theory_notes(parameters),
         "engine": narration.engine_note(frame),
         "engine_warning": narration.engine_warning(frame),

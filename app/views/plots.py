@@ -3,13 +3,13 @@
 Nothing in them is synchronised: a frame crosses the wire once, as a packet, not layer by layer.
 """
 
-from dataclasses import dataclass
-
-import panel as pn
 from bokeh.models import (
+    BasicTicker,
     BoxZoomTool,
+    Column,
     ColumnDataSource,
     CustomJSTickFormatter,
+    FixedTicker,
     NoOverlap,
     Range1d,
     WheelZoomTool,
@@ -20,7 +20,8 @@ PLOT_NAMES = ("agreement", "ties", "shape", "experiment", "fixed_points")
 
 _TIME_PLOTS = PLOT_NAMES[:3]
 _TIME_LABELS = """
-    const [unit, suffix] = ticks[1] - ticks[0] < 1e4 ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]
+    const close = ticks[1] - ticks[0] < 1e4
+    const [unit, suffix] = close ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]
     return tick ? `${+(tick / unit).toFixed(2)}${suffix}` : "0"
 """
 
@@ -98,27 +99,31 @@ def blank_plot(name: str, log_x: bool = False, log_y: bool = False) -> figure:
     if name in _TIME_PLOTS:
         plot.xaxis.formatter = CustomJSTickFormatter(code=_TIME_LABELS)
         plot.xaxis.major_label_policy = NoOverlap(min_distance=8)
-        plot.xaxis.ticker.desired_num_ticks = 6 if name == "agreement" else 4
+        plot.xaxis.ticker = BasicTicker(desired_num_ticks=6 if name == "agreement" else 4)
         wheel, box = WheelZoomTool(dimensions="width"), BoxZoomTool(dimensions="width")
         plot.add_tools(wheel, box)
         plot.toolbar.update(active_scroll=wheel, active_drag=box)
-        plot.yaxis.ticker = plot.ygrid.ticker = [-1, -0.5, 0, 0.5, 1]
+        plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=[-1, -0.5, 0, 0.5, 1])
     for model in plot.references():
         model.syncable = False
     return plot
 
 
-@dataclass
 class PlotSlots:
-    """Places on the page, each filled only when it is first looked at."""
+    """Places on the page, each filled only when it is first looked at.
 
-    columns: dict[str, pn.Column]
+    They are Bokeh's columns, not Panel's, whose updates skip the socket's lock and back-pressure.
+    """
+
+    def __init__(self) -> None:
+        self.columns = {
+            name: Column(name=f"{name}_slot", sizing_mode="stretch_both") for name in PLOT_NAMES
+        }
 
     def fill(self, *names: str) -> None:
         for name in names:
-            if not self.columns[name].objects:
+            if not self.columns[name].children:
                 self.replace(name)
 
     def replace(self, name: str, log_x: bool = False, log_y: bool = False) -> None:
-        pane = pn.pane.Bokeh(blank_plot(name, log_x, log_y), sizing_mode="stretch_both")
-        self.columns[name].objects = [pane]
+        self.columns[name].children = [blank_plot(name, log_x, log_y)]

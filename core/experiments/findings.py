@@ -49,6 +49,7 @@ class Chart:
     series: list[Series]
     log_x: bool = False
     log_y: bool = False
+    whole_x: bool = False
     cells: list[Row] = field(default_factory=list)  # x, y, value, left, right, bottom, top
 
     @property

@@ -98,6 +98,7 @@ def least_share_on_air(societies: int) -> Experiment:
     method = (
         f"J₀ = 6, γ = 0.001. A society is trained for {_MEMORY_TIMES} memory times, frozen and "
         f"probed; it recalls if any item keeps m > {RECALLED}. Mean-field brackets its least θ, "
-        f"and noisy runs settle it to {1 / _GRID}. θmin is where half of {societies} societies recall."
+        f"and noisy runs settle it to {1 / _GRID}. θmin is where half of {societies} "
+        "societies recall."
     )
     return Experiment("θmin against 1/Δ₀", method, jobs, _summarise, len(jobs) * 45_000)

@@ -106,9 +106,9 @@ def phase_map(base: Scenario, x: str, y: str) -> Experiment:
     jobs: list[Job] = [partial(_boundary, now, x, y)]
     jobs += [partial(_cell, base, x, y, column, row) for row, column in np.ndindex(CELLS, CELLS)]
     method = (
-        f"Each cell is the best recall of any item (or its opposite), by mean-field, after ten memory times of news "
-        f"(at most {LONGEST_TRAINING:,} time units) and a freeze. Other settings are those of the "
-        "Live tab. Click a cell to run its society."
+        f"Each cell is the best recall of any item (or its opposite), by mean-field, after ten "
+        f"memory times of news (at most {LONGEST_TRAINING:,} time units) and a freeze. Other "
+        "settings are those of the Live tab. Click a cell to run its society."
     )
     # A mean-field step costs a tenth of the paper's society at three items, and doubles per item.
     work = CELLS**2 * LONGEST_TRAINING * 0.1 * 2 ** min(now.n_patterns - 3, 5)

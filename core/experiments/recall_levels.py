@@ -74,16 +74,20 @@ def _analytic_checks() -> list[Check]:
 
 def _summarise_table(tables: Tables) -> Findings:
     series, checks = [], []
-    for i0, printed in _PRINTED.items():
+    for place, (i0, printed) in enumerate(_PRINTED.items()):
         rows, label = where(tables["societies"], i0=i0), f"I₀ = {i0}"
         values, errors = zip(*printed, strict=True)
-        series += three_series(label, rows, "item")
-        series.append(Series(label, "printed", [1.05, 2.05, 3.05], values, errors))
+        # The strengths are set a little apart, or they would hide each other.
+        shift = 0.1 * (place - 1)
+        series += three_series(label, [row | {"x": row["item"] + shift} for row in rows], "x")
+        series.append(
+            Series(label, "printed", [k + shift + 0.03 for k in (1, 2, 3)], values, errors)
+        )
         checks += [
             Measured.of(where(rows, item=item)).equals(f"Recall of item {item} at {label}", value)
             for item, value in enumerate(printed, 1)
         ]
-    return Findings([Chart("item", "recall m", series)], checks + _analytic_checks())
+    return Findings([Chart("item", "recall m", series, whole_x=True)], checks + _analytic_checks())
 
 
 def recall_table(societies: int) -> Experiment:
@@ -131,7 +135,9 @@ def recall_against_items(societies: int) -> Experiment:
         series = []
         for j0 in _PRESSURES:
             series += three_series(f"J₀ = {j0}", where(tables["societies"], j0=j0), "items")
-        return Findings([Chart("number of items p", "recall m, mean over items", series)])
+        return Findings(
+            [Chart("number of items p", "recall m, mean over items", series, whole_x=True)]
+        )
 
     jobs: list[Job] = [
         partial(_loaded_society, seed, j0, items)

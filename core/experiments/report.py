@@ -3,6 +3,7 @@
 import base64
 import io
 from collections import Counter
+from typing import Any
 
 import jinja2
 from matplotlib.figure import Figure
@@ -21,17 +22,19 @@ def _picture(chart: Chart) -> str:
     axes = figure.add_subplot(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.set_xscale("log" if chart.log_x else "linear")
     axes.spines[["top", "right"]].set_visible(False)
+    if chart.whole_x:
+        axes.locator_params("x", integer=True)
     colours = dict(zip(chart.labels, ITEM_COLOURS, strict=False))
     legend = {label: Line2D([], [], color=colour, lw=5) for label, colour in colours.items()}
     for series in chart.series:
         marker = "" if series.error is None else "D" if series.source == "printed" else "o"
-        style = {"ls": _STYLES[series.source], "marker": marker, "ms": 3.5}
+        style: dict[str, Any] = {"ls": _STYLES[series.source], "marker": marker, "ms": 3.5}
         width = 2.4 if series.source == "mean_field" else 1.2
         colour = colours.get(series.label, _GREY)
         axes.errorbar(series.x, series.y, series.error, color=colour, lw=width, **style)
         name = _SOURCE_NAMES.get(series.source, series.source)
         name = series.label if series.source == "reference" else name
-        legend[name] = Line2D([], [], color=_GREY, **style)  # type: ignore[arg-type]
+        legend[name] = Line2D([], [], color=_GREY, **style)
     figure.legend(legend.values(), legend, loc="outside right upper", frameon=False, fontsize=9)
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})

@@ -35,7 +35,7 @@ def rotate(s: Society, mixing: F32, rank: int, staging: F32) -> None:
         for i in range(start, stop, WIDTH):
             for new in range(0, rank, 4):
                 sum0 = sum1 = sum2 = sum3 = splat(0.0)
-                for row in range(current):
+                for row in range(current - 1, -1, -1):  # small terms first, to round less
                     old = load(s.rows, row * stride + i)
                     prefetch(s.rows, row * stride + i + CHUNK)
                     share = row * mixing.shape[1] + new
@@ -60,6 +60,10 @@ def rotate(s: Society, mixing: F32, rank: int, staging: F32) -> None:
         add_dots(s, rank, start, stop, s.overlaps, s.dots)
         trace += total(traces)
         squares += total(diagonal_squares)
+
+    # Rounding has stretched each factor a little; its weight makes up for that.
+    for row in range(rank):
+        s.weights[row] *= s.n_agents / s.gram[row, row]
 
     # The observables describe what is kept, not what was learnt.
     s.sums[KEPT] = 1.0

@@ -10,13 +10,16 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, register_model
 
 WIDTH = 16
 
 Lanes: TypeAlias = Any  # exists in compiled code only
+
+intrinsic: Callable[[Callable[..., Any]], Any] = extending.intrinsic
+overload: Callable[..., Callable[[Callable[..., Any]], Any]] = extending.overload
 
 _FLOATS = ir.VectorType(ir.FloatType(), WIDTH)
 _WORDS = ir.VectorType(ir.IntType(32), WIDTH)

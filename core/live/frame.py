@@ -105,10 +105,11 @@ def _stretch(
 def capture(session: Session, speed_reached: float) -> Frame:
     run, simulation, parameters = session.run, session.run.simulation, session.run.parameters
     # The window widens with the speed, so that a spike stays in view for some seconds.
-    span = np.clip(_WINDOW_SLOTS * parameters.delta0, *(s * session.speed for s in _WINDOW_SECONDS))
-    span = min(max(30, float(span)), _rounded_up(run.time, 1200), _WIDEST_WINDOW)
+    shortest, longest = (seconds * session.speed for seconds in _WINDOW_SECONDS)
+    span = min(max(_WINDOW_SLOTS * parameters.delta0, shortest), longest)
+    span = min(max(30, span), _rounded_up(run.time, 1200), _WIDEST_WINDOW)
     window_end = max(span, run.time)
-    longest = max([run.time, *(ghost.end for ghost in session.ghosts)])
+    latest_end = max([run.time, *(ghost.end for ghost in session.ghosts)])
     per_item = [f"{name}_{k + 1}" for name in ITEM_COLUMNS for k in range(parameters.n_patterns)]
     heat_map = simulation.couplings(run.heat_map_agents)
     return Frame(
@@ -133,7 +134,7 @@ def capture(session: Session, speed_reached: float) -> Frame:
             session,
             "whole_run",
             0,
-            _rounded_up(longest, 125 if session.speed < SPEED.default / 2 else 2000),
+            _rounded_up(latest_end, 125 if session.speed < SPEED.default / 2 else 2000),
             WHOLE_RUN_COLUMNS,
             _WHOLE_RUN_BUCKETS,
         ),

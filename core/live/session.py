@@ -47,11 +47,11 @@ class Replay:
 
 
 class Session:
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, playing: bool = True) -> None:
         self.limits = limits
-        self.playing = True
+        self.playing = playing
         self.speed: float = min(SPEED.default, limits.max_speed)
-        self.spike_settings = {name: kind.default for name, kind in SPIKE_FIELDS.items()}
+        self.reset_spikes()
         self.ghosts: deque[History] = deque(maxlen=MAX_GHOSTS)
         self.zooms: dict[str, tuple[float, float]] = {}
         self.generation = 0  # counts the runs
@@ -68,17 +68,17 @@ class Session:
 
     # Beginning a run
 
-    def begin(self, scenario: Scenario, scripted: bool = True) -> None:
+    def begin(self, scenario: Scenario) -> None:
         """Start a scenario from t = 0."""
         self.limits.check_society(scenario.parameters)
-        self._take_over(Run(scenario, scenario.events if scripted else ()))
+        self._take_over(Run(scenario, scenario.events))
 
-    def open(self, scenario: Scenario, play: bool = False) -> None:
+    def open(self, scenario: Scenario, play: bool = False, scripted: bool = False) -> None:
         """Replay a scenario to its duration. Until then, the present run is left as it is."""
         self.limits.check_society(scenario.parameters)
         self.limits.check_replay(scenario.parameters, scenario.duration)
-        to_come = tuple(event for event in scenario.events if event.at > scenario.duration)
-        self._start_replay(Replay(Run(scenario, to_come), scenario.duration, play))
+        script = tuple(e for e in scenario.events if scripted or e.at > scenario.duration)
+        self._start_replay(Replay(Run(scenario, script), scenario.duration, play))
 
     def rewind(self, time: object) -> None:
         until = Number(0, "Rewind to", bounds=(0, self.run.time)).parse("time", time)
@@ -97,7 +97,7 @@ class Session:
         """From t = 0 with the present settings. Switches, and what the script sets, start over."""
         start, script = self.run.start, self.run.script
         reset = {*_SWITCHES, *(name for event in script for name in event.set)}
-        values = self.run.parameters.as_dict() | society
+        values: dict[str, Any] = self.run.parameters.as_dict() | society
         values |= {name: getattr(start.parameters, name) for name in reset}
         if values["n_patterns"] != start.parameters.n_patterns:
             script = ()
@@ -113,8 +113,11 @@ class Session:
             self.begin(replace(presets()[DEFAULT_PRESET], seed=self.run.start.seed))
         elif changes:
             self._intervene(changes)
-        self.spike_settings = {name: kind.default for name, kind in SPIKE_FIELDS.items()}
+        self.reset_spikes()
         self.change("speed", SPEED.default)
+
+    def reset_spikes(self) -> None:
+        self.spike_settings = {name: kind.default for name, kind in SPIKE_FIELDS.items()}
 
     # Steering it
 

@@ -1,0 +1,131 @@
+"""The server as clients meet it: over HTTP and real websockets."""
+
+import asyncio
+import base64
+import json
+
+import psutil
+import pytest
+from tornado.httpclient import HTTPClientError
+
+from support.servers import Server, get, wait_until
+from support.socket_client import Visitor
+
+LIMITS = {
+    "CM_MAX_AGENTS": 400,
+    "CM_MAX_ITEMS": 4,
+    "CM_MAX_SPEED": 500,
+    "CM_MAX_REPLAY_WORK": 5000,
+    "CM_MAX_EXPERIMENT_WORK": 1000,
+    "CM_MAX_UPLOAD_KB": 1,
+}
+
+
+@pytest.fixture(scope="module")
+def server():
+    with Server.hosted("/demo", **LIMITS) as running:
+        yield running
+        assert "Traceback" not in running.log
+
+
+def upload(text):
+    return {"data": base64.b64encode(text.encode()).decode()}
+
+
+def test_plain_gets_take_no_place_and_no_thread_and_few_build_a_page(server):
+    process = psutil.Process(server.process.pid)
+    assert "data-root-id" in get(server.url).read().decode()
+    threads = process.num_threads()
+    pages = [get(server.url).read() for _ in range(60)]
+    assert sum(b"One moment" in page and len(page) < 2000 for page in pages) > 40
+    assert b"data-root-id" in get(server.url, Cookie="cm_browser=1").read()
+    assert server.visitors == 0
+    assert process.num_threads() <= threads + 2  # newer Bokeh builds pages in a small pool
+
+
+def test_the_root_leads_to_the_app_with_its_query(server):
+    assert get(f"{server.root}/?j0=3").url == f"{server.url}?j0=3"
+    assert get(server.root).url == server.url
+    assert json.load(get(f"http://localhost:{server.port}/healthz"))["room"]
+
+
+def test_limits_hold_for_widgets_links_and_files(server):
+    async def visit():
+        visitor = await Visitor(server.url).join("?n_agents=401&j0=3&t=9000")
+        assert "from 2 to 400" in (await visitor.reply("notice"))["text"]
+        assert "j0 = 3" in (await visitor.reply("offer"))["content"]
+        attempts = [
+            ("set", {"name": "n_patterns", "value": 5}, "from 1 to 4"),
+            ("set", {"name": "theta", "value": float("nan")}, "theta"),
+            ("set", {"name": "speed", "value": -1}, "speed"),
+            ("preset", {"name": "pictures"}, "from 2 to 400"),
+            ("scene", {"lesson": "pictures", "step": 1, "stage": "watch"}, "from 2 to 400"),
+            ("open", upload("duration = 1\nparameters.n_agents = 999"), "from 2 to 400"),
+            ("open", upload("duration = 5001"), "at most 5,000"),
+            ("open", upload("#" * 1025), "limit of 1 KB"),
+            ("experiment", {"name": "table", "size": "quick", "x": "", "y": ""}, "allows 1,000"),
+            ("spike", {"item": [1]}, "item"),
+            ("spike", {}, "does not understand"),
+            ("nonsense", {}, "does not understand"),
+        ]
+        for kind, content, message in attempts:
+            visitor.send(kind, **content)
+            assert message in (await visitor.reply("notice"))["text"]
+        await visitor.command("set", name="speed", value=1e6)
+        now = visitor.frame["time"]
+        await visitor.until(lambda: visitor.frame["time"] > now)
+        visitor.leave()
+        return visitor.frame["settings"]
+
+    settings = asyncio.run(visit())
+    assert [settings[key] for key in ("n_agents", "n_patterns", "j0", "speed")] == [100, 3, 3, 500]
+
+
+def test_a_run_waits_for_its_visitor_and_threads_end(server):
+    async def visit():
+        first = await Visitor(server.url).join("?seed=77")
+        token = (await first.reply("welcome"))["token"]
+        await first.until(lambda: first.frame["time"] > 20)
+        threads = psutil.Process(server.process.pid).num_threads()
+        # The old connection is still open, as after a drop that the server has not noticed.
+        second = await Visitor(server.url).join(token=token)
+        await first.reply("moved")
+        assert second.frame["settings"]["seed"] == 77
+        assert second.frame["time"] > 20
+        first.leave()
+        second.leave()
+        await asyncio.sleep(0.1)
+        return threads
+
+    threads = asyncio.run(visit())
+    wait_until(lambda: not server.visitors)
+    wait_until(lambda: psutil.Process(server.process.pid).num_threads() < threads)
+
+
+def test_a_page_from_another_site_cannot_connect(server):
+    with pytest.raises(HTTPClientError, match="403"):
+        asyncio.run(Visitor(server.url).join(origin="http://elsewhere.invalid"))
+
+
+def test_a_full_house_turns_newcomers_away_and_logs_no_personal_data():
+    async def visit(server):
+        inside = await Visitor(server.url).join("?title=Secret")
+        token = (await inside.reply("welcome"))["token"]
+        refusal = get(server.url)
+        assert refusal.status == 503
+        assert "full" in refusal.read(2000).decode()
+        assert not refusal.read()
+        assert get(server.url, Cookie=f"cm_visitor={token}").status == 200
+        get(f"{server.root}/Secret")
+        await inside.command("step")
+        inside.leave()
+        await asyncio.sleep(0.1)
+
+    with Server.hosted(CM_MAX_VISITORS=1) as server:
+        asyncio.run(visit(server))
+        wait_until(lambda: "left" in server.log)
+        assert "joined" in server.log
+        assert "refused" in server.log
+        assert "127.0.0.1" not in server.log
+        assert "Secret" not in server.log
+    assert server.process.returncode == 0

@@ -1,0 +1,52 @@
+import pytest
+
+from collective_memory.app.views.narration import sentence, theory_notes
+from collective_memory.core import Event, Parameters, Scenario, Spike
+from collective_memory.core.live.frame import capture
+from collective_memory.core.live.limits import Limits
+from collective_memory.core.live.session import Session
+
+OFF = {"news_on": False}
+
+
+@pytest.mark.parametrize(
+    ("time", "playing", "events", "expected"),
+    [
+        (0, False, [], "A new society"),
+        (150, False, [], "Item 2 is on air, and the society follows it."),
+        (199, False, [], "No item is on air, and the society holds no item."),
+        (150, True, [], "too weak"),
+        (3000, True, [], "has learnt items 1, 2 and 3"),
+        (3300, True, [Event(2850, OFF)], "The news is off, yet the society still holds item 2."),
+        (55, True, [Event(50, spike=Spike(2))], "A spike of item 3"),
+        (
+            3300,
+            False,
+            [Event(2850, OFF), Event(3000, spike=Spike(1, 50, 10, 1))],
+            "opposite of item 2",
+        ),
+    ],
+)
+def test_the_sentence_follows_the_state(time, playing, events, expected):
+    session = Session(Limits())
+    session.begin(Scenario(events=events))
+    session.advance(10 * time)
+    session.playing = playing
+    assert expected in sentence(capture(session, 0))
+
+
+@pytest.mark.parametrize(
+    ("settings", "note", "expected"),
+    [
+        ({}, "onset", "t* ≈ 509"),
+        ({}, "least_share", "0.373"),
+        ({"j0": 1}, "least_share", "no θ is enough"),
+        ({"theta": 0.1}, "onset", "never"),
+        ({"j0": 20}, "onset", "first cycle"),
+        ({"i0": 0.5}, "caveat", "does not apply"),
+        ({"delta0": 5}, "caveat", "rough"),
+        ({"order": "random"}, "least_share", "uneven news"),
+    ],
+)
+def test_the_theory_says_where_it_stands(settings, note, expected):
+    assert expected in theory_notes(Parameters(**settings))[note]

@@ -1,0 +1,99 @@
+"""Servers that go away, sit behind proxies, or pause their visitors."""
+
+import gzip
+import re
+import subprocess
+
+import psutil
+
+from support.servers import ROOT, Server, free_port, get, nginx, wait_until
+
+STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.opinions], [...f.heat_map]]"
+
+
+def steer(app):
+    app.type("j0", 7.5)
+    app.click("Spike item 3")
+    app.wait(f"f.time > {app.read('f.time') + 30}")
+    app.pause()
+    return app.read(STATE)
+
+
+def site(port, folder, *servers):
+    text = (ROOT / "docs" / "nginx.conf").read_text()
+    text = text.replace("listen 80;", f"listen 127.0.0.1:{port};")
+    text = re.sub(r"/var/cache/\S+", str(folder / "cache"), text)
+    for shipped, server in zip((5006, 5007), servers, strict=True):
+        text = text.replace(f"127.0.0.1:{shipped};", f"127.0.0.1:{server.port};")
+    return text
+
+
+def test_a_run_outlives_a_restart_of_the_server(new_page):
+    with Server.panel() as server:
+        app = new_page().open(server.url + "?seed=9")
+        moment = steer(app)
+        server.stop()
+        app.notice("connection was lost")
+        with app.page.expect_navigation():
+            server.start()
+        assert app.ready().read(STATE) == moment
+
+
+def test_a_dropped_line_resumes_behind_tls_and_a_prefix(new_page, nginx_program, tmp_path):
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key -out cert"
+    subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
+    port = free_port()
+    # With no replay allowed, only the run that the server kept can come back.
+    with Server.hosted("/class/memory", CM_MAX_REPLAY_WORK=1) as server:
+        tls = f"{port} ssl; ssl_certificate {tmp_path}/cert; ssl_certificate_key {tmp_path}/key;"
+        text = site(port, tmp_path, server, server).replace(f"{port};", tls, 1)
+        with nginx(nginx_program, tmp_path, text, port) as proxy:
+            app = new_page(ignore_https_errors=True).open(f"https://localhost:{port}/class/memory/")
+            moment = steer(app)
+            assert app.errors == []
+            proxy.stop()
+            app.notice("connection was lost")
+            with app.page.expect_navigation():
+                proxy.start()
+            assert app.ready().read(STATE) == moment
+
+
+def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, tmp_path):
+    port = free_port()
+    with (
+        Server.hosted() as one,
+        Server.hosted() as two,
+        nginx(nginx_program, tmp_path, site(port, tmp_path, one, two), port) as proxy,
+    ):
+        script = f"{proxy.root}/static/js/bokeh.min.js"
+        get(script).read()
+        cached = get(script, **{"Accept-Encoding": "gzip"})
+        assert cached.headers["X-Cache"] == "HIT"
+        assert b"Bokeh" in gzip.decompress(cached.read())
+
+        apps = {}
+        while len(apps) < 2:
+            before = one.visitors
+            app = new_page().open(proxy.url + "?t=50")
+            if apps.setdefault(one if one.visitors > before else two, app) is not app:
+                app.context.close()
+                wait_until(lambda: one.visitors + two.visitors == 1)
+        apps[one].click("Play")
+        moment = steer(apps[one])
+        apps[two].page.evaluate("window.undisturbed = true")
+        with apps[one].page.expect_navigation():
+            psutil.Process(one.process.pid).kill()
+        assert apps[one].ready().read(STATE) == moment
+        assert two.visitors == 2
+        apps[two].click("Play")
+        apps[two].wait("f.time > 50 && window.undisturbed")
+
+
+def test_an_idle_visitor_is_paused_and_can_resume(new_page):
+    with Server.hosted(CM_IDLE_SECONDS=2) as server:
+        app = new_page().open(server.url)
+        app.notice("nothing was touched")
+        app.wait("!f.playing")
+        paused_at = app.read("f.time")
+        app.click("Resume")
+        app.wait(f"f.time > {paused_at}")

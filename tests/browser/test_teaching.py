@@ -1,0 +1,124 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from collective_memory.core import Event, Scenario, load_scenario
+from collective_memory.core.cli import main
+from collective_memory.core.scenario_file import format_scenario
+
+STATE = "[f.time, f.settings.j0, f.memory, [...f.opinions], [...f.heat_map]]"
+
+
+def steered(visit):
+    app = visit("?seed=5&t=700")
+    app.type("j0", 8)
+    app.click("Play")
+    app.click("Spike item 2")
+    app.wait(f"f.time > {app.read('f.time') + 30}")
+    app.pause()
+    return app
+
+
+def test_a_lesson_predicts_watches_and_explains_on_a_projector(visit):
+    app = visit()
+    app.click("View")
+    app.page.check("#projector")
+    app.page.keyboard.press("Escape")
+    app.click("Lessons")
+    app.page.click("[data-lesson=threshold]")
+    app.wait("f.time === 0 && !f.playing && f.settings.n_patterns === 1")
+    assert app.page.locator("#live [data-control]:visible").count() == 2
+    assert "stylised model" in app.page.inner_text("#lesson")
+    app.click("Yes, fully")
+    app.wait("f.playing && f.time > 0")
+    app.click("Skip to the end")
+    app.page.locator("#lesson-text", has_text="The answer: No.").wait_for()
+    assert app.read("[f.time, f.playing]") == [50, False]
+    assert abs(app.curves("agreement")["m_1"][1][-1]) < 0.2
+    assert min(app.layer("agreement", "lines")["width"]) >= 3
+    app.click("Next step")
+    assert app.page.get_attribute(".pointed-at", "data-control") == "frozen"
+
+
+def test_rewind_returns_to_the_moment_and_leaves_faint_lines(visit):
+    app = steered(visit)
+    moment = app.read(STATE)
+    app.click("Play")
+    app.wait(f"f.time > {moment[0] + 50}")
+    app.type("j0", 2)
+    app.click("Rewind")
+    app.page.fill("#rewind-time", str(moment[0]))
+    app.page.press("#rewind-time", "Enter")
+    app.settle()
+    assert app.read(STATE) == moment
+    assert app.curves("ties")["ghost ties"][0].max() > moment[0] + 50
+
+
+def test_a_link_and_a_reload_give_the_same_moment(visit, server):
+    app = steered(visit)
+    moment = app.read(STATE)
+    app.click("Share")
+    app.page.wait_for_selector("#share-qr[src^='data:image/svg']")
+    link = app.page.input_value("#share-url")
+    assert visit(link.removeprefix(server.url)).read(STATE) == moment
+    app.page.reload()
+    assert app.ready().read(STATE) == moment
+
+
+def test_a_typed_link_keeps_its_good_values(visit):
+    app = visit("?j0=3&theta=4&a=²&i0=9")
+    app.notice("theta (Share on air) must be")
+    assert app.read("[f.settings.j0, f.settings.theta, f.settings.i0, f.playing]") == [
+        3,
+        0.7,
+        9,
+        True,
+    ]
+
+
+def test_a_saved_run_opens_and_replays_on_the_command_line(visit, tmp_path):
+    app = steered(visit)
+    moment, saved = app.read(STATE), app.download("Save as a file")
+    assert main(["run", str(saved), "--csv", str(tmp_path / "out.csv")]) == 0
+    replayed = list(csv.DictReader((tmp_path / "out.csv").open()))[-1]
+    exported = list(csv.DictReader(app.download("All curves").open()))[-1]
+    assert {k: float(exported[k]) for k in replayed} == pytest.approx(
+        {k: float(value) for k, value in replayed.items()}, rel=1e-6
+    )
+    couplings = np.loadtxt(app.download("Couplings J"), delimiter=",", skiprows=1)[:, 1:]
+    assert np.linalg.norm(couplings) == pytest.approx(
+        load_scenario(saved).run().j_norm[-1], rel=1e-5
+    )
+    picture = Image.open(io.BytesIO(app.download("Agreement").read_bytes())).convert("RGB")
+    assert picture.width > 1900
+    assert (np.array(picture) == (0xD5, 0x5E, 0)).all(axis=2).sum() > 5000
+
+    app.click("New society")
+    app.upload(saved.read_text("utf-8").encode("utf-16"))
+    app.wait("f.settings.seed === 5 && f.time > 0")
+    assert app.read(STATE) == moment
+
+
+def test_files_that_are_refused_cancelled_long_or_oddly_titled(visit):
+    app = visit("?t=300")
+    moment = app.read(STATE)
+    for content, message in (b"format = 9", "format 9 is newer"), (b"#" * 3_000_000, "limit"):
+        app.upload(content)
+        app.notice(message)
+    app.upload(b"duration = 1e8")
+    app.wait("f.replay > 0")
+    app.click("Cancel")
+    app.wait("f.replay === null")
+    assert app.read(STATE) == moment
+
+    title = "<img src=x onerror=alert(1)> {{7*7}}"
+    values = np.random.default_rng(1).uniform(0, 9, 400)
+    events = [Event(k / 10, {"j0": value}) for k, value in enumerate(values)]
+    app.upload(format_scenario(Scenario(duration=50, events=events, title=title)).encode())
+    app.wait("f.time === 50")
+    assert app.read("document.querySelector('#scenario').selectedOptions[0].text") == title
+    app.click("Share")
+    app.page.locator("#share-file").wait_for()

@@ -1,0 +1,82 @@
+import threading
+
+import pytest
+
+from collective_memory.core.live.limits import Limits
+from collective_memory.core.live.runner import FRAMES_IN_FLIGHT, Listener, Runner
+from collective_memory.core.live.session import Session
+from collective_memory.core.live.turns import Turnstile
+from support.servers import wait_until
+
+
+class Viewer:
+    def __init__(self):
+        self.frames, self.refusals, self.reading = [], [], True
+        listener = Listener(self.show, self.refusals.append, lambda: 0.01)
+        self.runner = None
+        self.runner = Runner(Session(Limits()), Turnstile(1), listener)
+
+    def show(self, frame, number, applied):
+        self.frames.append(frame)
+        if self.reading and self.runner:
+            self.runner.acknowledge(number)
+
+    def wait(self, condition):
+        return wait_until(lambda: self.frames and condition(self.frames[-1]) and self.frames[-1])
+
+
+@pytest.fixture
+def viewer():
+    viewer = Viewer()
+    yield viewer
+    viewer.runner.stop()
+    viewer.runner.join()
+
+
+def test_a_viewer_who_stops_reading_is_sent_no_more_and_then_the_newest(viewer):
+    viewer.wait(lambda frame: frame.time > 0)
+    viewer.reading = False
+    seen = len(viewer.frames)
+    later = viewer.frames[-1].time + 40
+    wait_until(lambda: viewer.runner.session.run.time > later)
+    assert len(viewer.frames) <= seen + FRAMES_IN_FLIGHT
+    stalled = len(viewer.frames)
+    viewer.runner.acknowledge(stalled)
+    wait_until(lambda: len(viewer.frames) > stalled)
+    assert viewer.frames[stalled].time > later
+
+
+def test_a_bad_value_is_refused_and_the_run_goes_on(viewer):
+    viewer.runner.submit(lambda session: session.change("theta", 999))
+    assert "from 0 to 1, not 999" in wait_until(lambda: viewer.refusals)[0]
+    now = viewer.runner.session.run.time
+    assert viewer.wait(lambda frame: frame.time > now).parameters.theta == 0.7
+
+
+def test_a_crash_is_shown_and_restart_recovers(viewer):
+    viewer.runner.submit(lambda session: setattr(session.run, "advance", lambda *_, **__: 1 / 0))
+    failed = viewer.wait(lambda frame: frame.error)
+    assert "ZeroDivisionError" in failed.error
+    assert not failed.playing
+    viewer.runner.submit(Session.restart)
+    assert viewer.wait(lambda frame: not frame.error and frame.time > 0).playing
+
+
+def test_the_thread_that_has_used_least_goes_next():
+    turnstile, order = Turnstile(1), []
+
+    def take_turn(used):
+        turnstile.enter(used)
+        order.append(used)
+        turnstile.leave()
+
+    turnstile.enter(0)
+    threads = [threading.Thread(target=take_turn, args=[used]) for used in (9, 1, 5)]
+    for thread in threads:
+        thread.start()
+    wait_until(lambda: len(turnstile._waiting) == 3)
+    turnstile.leave()
+    for thread in threads:
+        thread.join()
+    assert order == [1, 5, 9]
+    assert turnstile.enter(0) == 9  # idling saves up no credit

@@ -1,0 +1,143 @@
+import csv
+import io
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from collective_memory.core import Parameters, Scenario
+from collective_memory.core.cli import main
+from collective_memory.core.presets import presets
+from collective_memory.core.recall import probe, train
+from collective_memory.core.sweep import parse_axis, parse_seeds
+from support.servers import COMMAND, wait_until
+
+SWEEP = ["sweep", "--vary", "j0=2,6", "--vary", "n_patterns=2,3", "--seeds", "1-15"]
+
+
+def read(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+@pytest.fixture(scope="module")
+def expected_sweep(tmp_path_factory):
+    output = tmp_path_factory.mktemp("sweep") / "out.csv"
+    assert main([*SWEEP, "--csv", str(output), "--workers", "1"]) == 0
+    return output.read_text()
+
+
+def journal_lines(folder):
+    return [line for path in folder.glob("*.partial.csv") for line in path.read_text().split("\n")]
+
+
+def test_core_never_imports_the_dashboard():
+    program = (
+        "import pkgutil, sys, collective_memory.core as core\n"
+        "for found in pkgutil.walk_packages(core.__path__, core.__name__ + '.'):\n"
+        "    __import__(found.name)\n"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert "collective_memory.core.experiments.report" in loaded
+    assert not {"panel", "bokeh", "collective_memory.app"} & set(loaded)
+
+
+def test_run_writes_the_numbers_of_the_python_interface(tmp_path, capsys):
+    assert main(["run", "intermittent", "--csv", str(tmp_path / "out.csv")]) == 0
+    assert main(["run", "intermittent", "--csv", "-"]) == 0
+    assert capsys.readouterr().out == (tmp_path / "out.csv").read_text()
+    rows, trace = read((tmp_path / "out.csv").read_text()), presets()["intermittent"].run()
+    for name, values in ("t", trace.t), ("m_2", trace.m[:, 1]), ("j_norm", trace.j_norm):
+        assert [float(row[name]) for row in rows] == values.tolist()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "bad.toml"], "bad.toml: line 2"),
+        (["run", "absent.toml"], "absent.toml: No such file"),
+        (["run", "periodic", "--sample-every", "0"], "--sample-every"),
+        (["sweep", "--vary", "jo=1"], "did you mean 'j0'"),
+        (["sweep", "--vary", "theta=0:2:3"], "from 0 to 1, not 2"),
+        (["sweep", "periodic", "--vary", "n_patterns=1,3"], "event at 6400"),
+        (["sweep", "--seeds", "1-99999999"], "at most 1,000,000 runs"),
+        (["sweep", "--workers", "0"], "--workers"),
+    ],
+)
+def test_bad_input_exits_with_2_and_keeps_the_output(
+    arguments, message, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bad.toml").write_text("[parameters]\ntheta = 0,5")
+    (tmp_path / "out.csv").write_text("precious")
+    assert main([*arguments, "--csv", "out.csv"]) == 2
+    assert message in capsys.readouterr().err
+    assert (tmp_path / "out.csv").read_text() == "precious"
+
+
+def test_grids_and_seeds():
+    assert parse_axis("Theta = 0.1:0.5:3") == ("theta", [0.1, 0.3, 0.5])
+    assert parse_axis("gamma=1e-4:1e-2:3:log") == ("gamma", [1e-4, 1e-3, 1e-2])
+    assert parse_axis("frozen=true,false") == ("frozen", [True, False])
+    assert parse_seeds("7,1-3") == [7, 1, 2, 3]
+
+
+def test_a_sweep_is_tidy_and_right(expected_sweep):
+    rows = read(expected_sweep)
+    assert len(rows) == 2 * 15 * (2 + 3)
+    own = [r for r in rows if (r["j0"], r["n_patterns"], r["seed"]) == ("6.0", "3", "4")]
+    scenario = Scenario(Parameters(), 4, 3000)
+    assert [float(row["m"]) for row in own] == scenario.run().m[-1].tolist()
+    np.testing.assert_allclose([float(r["recall"]) for r in own], probe(train(scenario)).simulation)
+
+
+@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+def test_a_sweep_resumes_to_the_same_file_with_any_workers(blow, expected_sweep, tmp_path):
+    command = [COMMAND, *SWEEP, "--csv", str(tmp_path / "out.csv"), "--workers"]
+    with subprocess.Popen([*command, "2"], stderr=subprocess.PIPE, text=True) as process:
+        wait_until(lambda: len(journal_lines(tmp_path)) > 10)
+        process.send_signal(blow)
+        errors = process.communicate(timeout=60)[1]  # returns once the workers have gone too
+    assert "Traceback" not in errors
+    assert not (tmp_path / "out.csv").exists()
+
+    # A mark on a finished row shows that it is kept; a torn line must not be.
+    (journal,) = tmp_path.glob("*.partial.csv")
+    line = journal_lines(tmp_path)[1]
+    journal.write_text(journal.read_text().replace(line, line + "0") + "60,6.0,3,15,1,0.")
+    subprocess.run([*command, "3"], check=True, capture_output=True)
+    assert (tmp_path / "out.csv").read_text() == expected_sweep.replace(line, line + "0")
+    assert not journal.exists()
+
+
+def test_a_dask_cluster_gives_the_same_file_though_a_worker_is_lost(expected_sweep, tmp_path):
+    import psutil
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as cluster:
+        command = [COMMAND, *SWEEP, "--csv", str(tmp_path / "out.csv")]
+        with subprocess.Popen([*command, "--scheduler", cluster.scheduler_address]) as process:
+            wait_until(lambda: len(journal_lines(tmp_path)) > 4)
+            psutil.Process(cluster.workers[0].pid).kill()
+            assert process.poll() is None
+            assert process.wait(120) == 0
+    assert (tmp_path / "out.csv").read_text() == expected_sweep
+
+
+def test_reproduce_writes_a_report_that_stands_alone(tmp_path, capsys):
+    only = ["--only", "fig1,2", "3", "4", "5", "6", "7", "9"]
+    assert main(["reproduce", "--quick", "--out", str(tmp_path), *only]) == 0
+    report = (tmp_path / "report.html").read_text("utf-8")
+    assert report.count('src="data:image/svg+xml') == report.count("src=") == 13
+    assert "Figure 8" not in report
+    checks = read((tmp_path / "checks.csv").read_text("utf-8-sig"))
+    # The closed form runs ahead of the simulation early on, and the report must say so.
+    assert (checks[0]["verdict"], checks[1]["verdict"]) == ("disagrees", "agrees")
+    assert float(checks[0]["ours"]) == pytest.approx(0.569, abs=0.003)
+    assert {c["verdict"] for c in checks if c["figure"] in ("Figure 2", "Figure 5")} == {"agrees"}
+    assert len(read((tmp_path / "figure5_curves.csv").read_text())) == 3000
+    assert main(["reproduce", "--only", "12"]) == 2
+    assert "unknown figure '12'" in capsys.readouterr().err

@@ -1,0 +1,111 @@
+"""The dashboard in Chromium, worked through its real controls."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from .servers import find_program
+
+# The page's own modules, so that a test can read what was drawn.
+_EXPOSE = """async () => {
+    const module = (name) => import(`${location.pathname}/static/${name}.js`)
+    Object.assign(window, await module("connection"), await module("plot"))
+}"""
+
+
+def find_chromium(playwright):
+    named = os.environ.get("CHROMIUM")
+    named = named or find_program("chromium", "chromium-browser", "google-chrome", "chrome")
+    bundled = playwright.chromium.executable_path
+    return named or (bundled if Path(bundled).exists() else None)
+
+
+def launch(playwright):
+    arguments = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
+
+
+class Dashboard:
+    def __init__(self, browser, size=(1366, 768), **options):
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, **options)
+        self.page = page = self.context.new_page()
+        page.set_default_timeout(40_000)
+        self.errors, self.requests = [], []
+        page.on("pageerror", lambda error: self.errors.append(error.stack))
+        page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
+        page.on("request", lambda request: self.requests.append(request.url))
+
+    def open(self, url):
+        self.page.goto(url)
+        return self.ready()
+
+    def ready(self):
+        self.page.wait_for_selector("body:not(.connecting) #spike-buttons button", state="attached")
+        self.page.evaluate(_EXPOSE)
+        self.settle()
+        self.page.wait_for_function(
+            "plots.agreement.view || document.querySelector('#live').hidden"
+        )
+        return self
+
+    def wait(self, condition):
+        """`f` is the frame on screen."""
+        self.page.wait_for_function(f"((f) => {condition})(current.frame)")
+
+    def read(self, expression):
+        return self.page.evaluate(f"((f) => {expression})(current.frame)")
+
+    def settle(self):
+        """Wait until all that was done so far shows."""
+        serial = self.page.evaluate(
+            "send('tab', {name: document.querySelector('[role=tabpanel]:not([hidden])').id})"
+        )
+        self.wait(f"f.applied >= {serial} && f.replay === null")
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).locator("visible=true").last.click()
+
+    def type(self, setting, value):
+        box = self.page.locator(f"#{setting}")
+        if not box.is_visible():
+            self.page.click("#more summary")
+        box.fill(str(value))
+        box.press("Enter")
+        box.blur()
+        self.settle()
+
+    def pause(self):
+        self.settle()
+        if self.read("f.playing"):
+            self.click("Pause")
+        self.wait("!f.playing")
+
+    def layer(self, plot, kind):
+        """What Bokeh was given to draw."""
+        return self.page.evaluate(
+            """([plot, kind]) => Object.fromEntries(
+                Object.entries(plots[plot].layer(kind).data).map(([key, rows]) =>
+                    [key, rows.map((row) => ArrayBuffer.isView(row) ? [...row] : row)]))""",
+            [plot, kind],
+        )
+
+    def curves(self, plot):
+        lines = self.layer(plot, "lines")
+        rows = zip(lines.get("name", []), lines["xs"], lines["ys"], strict=True)
+        return {name: (np.array(xs, float), np.array(ys, float)) for name, xs, ys in rows}
+
+    def download(self, name):
+        self.click("Save")
+        with self.page.expect_download() as download:
+            self.click(name)
+        self.page.keyboard.press("Escape")
+        return Path(download.value.path())
+
+    def upload(self, content):
+        file = {"name": "run.toml", "mimeType": "text/plain", "buffer": content}
+        self.page.set_input_files("#open-file", file)
+
+    def notice(self, text):
+        self.page.locator("#notices", has_text=text).wait_for()
