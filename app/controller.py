@@ -21,7 +21,6 @@ from ..core.scenario_file import format_scenario, parse_scenario
 from .hosting.lobby import Lobby
 from .lab import Lab, Reply
 from .views.packet import Packer
-from .views.plots import PlotSlots
 
 Entry = TypeVar("Entry")
 
@@ -40,24 +39,14 @@ def _pick(kind: str, name: object, table: Mapping[str, Entry]) -> Entry:
 class Controller:
     """An `on_…` method is a command. It runs in the runner's thread, with the session."""
 
-    def __init__(
-        self, runner: Runner, lobby: Lobby, slots: PlotSlots, packer: Packer, reply: Reply
-    ) -> None:
-        self._runner, self._slots, self._packer, self._reply = runner, slots, packer, reply
+    def __init__(self, runner: Runner, lobby: Lobby, packer: Packer, reply: Reply) -> None:
+        self._runner, self._packer, self._reply = runner, packer, reply
         self._lab = Lab(lobby.limits, lobby.turnstile, reply)
 
     def handle(self, kind: str, serial: int, content: dict[str, Any]) -> None:
-        if kind == "tab":  # touches Bokeh models, so it stays in this thread
-            self._packer.with_fixed_points = content["name"] == "model"
-            if self._packer.with_fixed_points:
-                self._slots.fill("fixed_points")
-            self._runner.submit(lambda _: None, serial)
-        elif kind == "chart":
-            self._slots.replace("experiment", bool(content["log_x"]), bool(content["log_y"]))
-        else:
-            command: Callable[..., None] = getattr(self, f"on_{kind}")
-            inspect.signature(command).bind(None, **content)
-            self._runner.submit(lambda session: command(session, **content), serial)
+        command: Callable[..., None] = getattr(self, f"on_{kind}")
+        inspect.signature(command).bind(None, **content)
+        self._runner.submit(lambda session: command(session, **content), serial)
 
     def close(self) -> None:
         self._lab.close()
@@ -138,6 +127,9 @@ class Controller:
         else:
             left, right = _ZOOM_EDGE.check("start", start), _ZOOM_EDGE.check("end", end)
             session.zooms[view] = left, max(right, left + DT)
+
+    def on_tab(self, session: Session, name: object) -> None:
+        self._packer.with_fixed_points = name == "model"
 
     # Going back
 

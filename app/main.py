@@ -1,7 +1,7 @@
 """Runs once per page. app_hooks.py has already made the package importable."""
 
-from bokeh.io import curdoc
+import panel as pn
 
 from collective_memory.app.page import build_page
 
-build_page(curdoc())
+build_page(pn.state.curdoc)

@@ -1,6 +1,6 @@
-"""A visitor's page: a Panel template, empty places for the plots, and the bridge to the browser.
+"""A visitor's page: a Panel template and the bridge to the browser.
 
-It is cheap on purpose. Plots and the thread come only when a browser connects and says hello.
+It is cheap on purpose. The society and its thread come only when a browser connects and says hello.
 """
 
 import gc
@@ -16,16 +16,13 @@ from ..core.scenario import Scenario
 from .bridge import Bridge
 from .hosting.lobby import lobby
 from .views.markup import page_template
-from .views.plots import PlotSlots, blank_plot
 from .visit import Visit
 
 
-def build_page(document: Document) -> None:
-    pn.extension()  # or Panel would send the scripts of every extension that it has imported
+def build_page(document: Document | None) -> None:
+    if document is None:
+        raise RuntimeError("start the dashboard with: panel serve app")
     template = pn.Template(page_template())
-    slots = PlotSlots()
-    for name, column in slots.columns.items():
-        template.add_panel(f"{name}_pane", pn.pane.Bokeh(column, sizing_mode="stretch_both"))
     # No Location: it would parse the query itself, and leave a blank page on odd values.
     template.server_doc(document, title="Collective Memory", location=False)
     # The page reconnects by itself, in a way that outlasts the session and its token.
@@ -33,7 +30,7 @@ def build_page(document: Document) -> None:
     document.config.notify_connection_status = False
     bridge = Bridge(name="bridge")
     document.add_root(bridge)
-    Visit(document, bridge, slots, lobby())
+    Visit(document, bridge, lobby())
 
 
 @cache
@@ -44,6 +41,5 @@ def warm_up() -> None:
     capture(session, 0)
     Scenario(Parameters(n_agents=2000), duration=5).run()
     page_template()
-    blank_plot("warm-up")
     gc.collect()
     gc.freeze()  # Bokeh collects after each visit; the libraries' objects need no second look

@@ -5,7 +5,6 @@ import json
 import logging
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -17,7 +16,6 @@ from .bridge import Bridge
 from .controller import Controller
 from .hosting.lobby import Lobby, Place
 from .views.packet import Packer
-from .views.plots import PlotSlots
 
 log = logging.getLogger(__name__)
 
@@ -25,8 +23,10 @@ log = logging.getLogger(__name__)
 class Visit:
     """`reply` and `_show` may be called from any thread. Bokeh calls the rest, under its lock."""
 
-    def __init__(self, document: Document, bridge: Bridge, slots: PlotSlots, lobby: Lobby) -> None:
-        self._document, self._bridge, self._slots, self._lobby = document, bridge, slots, lobby
+    def __init__(self, document: Document, bridge: Bridge, lobby: Lobby) -> None:
+        self._document, self._bridge, self._lobby = document, bridge, lobby
+        context: Any = document.session_context
+        self._loop = context.server_context.application_context.io_loop
         self._place: Place | None = None
         self._controller: Controller | None = None
         self._packer = Packer()
@@ -42,9 +42,14 @@ class Visit:
         self._soon(partial(setattr, self._bridge, "reply", text))
 
     def _soon(self, action: Callable[[], None]) -> None:
-        if not self._ended:
-            with suppress(RuntimeError, AttributeError):  # the document went first
+        """Through the loop: Bokeh's own call swaps a global, under other visitors' feet."""
+
+        def schedule() -> None:
+            if self._document.session_context:  # else the page has gone in the meantime
                 self._document.add_next_tick_callback(lambda: action())
+
+        if not self._ended:
+            self._loop.add_callback(schedule)
 
     def _show(self, frame: Frame, number: int, applied: int) -> None:
         self._soon(
@@ -82,10 +87,7 @@ class Visit:
         if place is None:
             self.reply("full")
             return
-        self._controller = Controller(
-            place.runner, self._lobby, self._slots, self._packer, self.reply
-        )
-        self._slots.fill("agreement", "ties", "shape")
+        self._controller = Controller(place.runner, self._lobby, self._packer, self.reply)
         self._document.add_periodic_callback(self._pause_if_idle, 1000)
         self.reply("welcome", token=place.token)
         if place.resumed:

@@ -21,7 +21,7 @@ export class ChartPlot extends Plot {
   /** `names` renames sources in the legend; null leaves one out. */
   constructor(name, legend, names = {}) {
     super(name, (x, y) => this.read(x, y))
-    Object.assign(this, { legend, names: { ...SOURCE_NAMES, ...names }, chart: null, retry: null })
+    Object.assign(this, { legend, names: { ...SOURCE_NAMES, ...names }, chart: null })
     on("appearance", () => this.chart && this.show(this.chart))
   }
 
@@ -44,12 +44,8 @@ export class ChartPlot extends Plot {
 
   show(chart) {
     this.chart = chart
-    clearTimeout(this.retry)
-    if (this.box.closest("[hidden]")) return
-    if (!this.find() || `${this.figure.tags}` !== `${[chart.log_x, chart.log_y]}`) {
-      this.retry = setTimeout(() => this.show(this.chart), 50) // its figure is still on the way
-      return
-    }
+    const scales = [chart.log_x, chart.log_y].map((log) => (log ? "log" : "linear"))
+    if (!this.ready(() => this.show(this.chart), [this.name, ...scales].join(" "))) return
     const { ink, muted, card, page, accent, line: weight } = look()
     const { series, cells, labels } = chart
     const isMap = cells.length > 0

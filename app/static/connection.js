@@ -2,7 +2,7 @@
 
 import { unpack } from "./packet.js"
 
-const HOUSEKEEPING = ["drawn", "ping", "tab", "chart", "zoom"]
+const HOUSEKEEPING = ["drawn", "ping", "tab", "zoom"]
 const PING_AFTER = 4000
 const GIVE_UP_AFTER = 20_000
 

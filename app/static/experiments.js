@@ -10,7 +10,6 @@ const STATES = { running: "Computing. The live run goes on meanwhile.", done: "D
 
 const plot = new ChartPlot("experiment", $("#experiment-legend"))
 const cellForm = $("#cell-form")
-let scales = null
 
 $("#experiment-form").onsubmit = (event) => {
   event.preventDefault()
@@ -53,8 +52,6 @@ on("findings", ({ state, progress, title, method, chart, checks }) => {
   if (!chart) return
   setText($("#experiment-title"), title)
   setText($("#experiment-method"), method)
-  if (scales !== `${[chart.log_x, chart.log_y]}`) send("chart", { log_x: chart.log_x, log_y: chart.log_y })
-  scales = `${[chart.log_x, chart.log_y]}`
   plot.show(chart)
   offerCells(chart)
   $("#experiment-checks").parentElement.hidden = !checks.length

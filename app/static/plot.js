@@ -1,7 +1,7 @@
 // Fills the layers of a figure from views/plots.py, and gives it the page's theme and a tooltip.
 
 import { on } from "./connection.js"
-import { $, root } from "./dom.js"
+import { $, data, root } from "./dom.js"
 
 export const plots = {}
 
@@ -35,26 +35,30 @@ export class Plot {
     this.name = name
     this.describe = describe
     this.box = $(`[data-plot=${name}]`)
-    this.figure = this.pointer = this.styledAs = null
+    this.view = this.figure = this.pointer = this.styledAs = null
     this.filled = new Set()
     this.box.onpointermove = this.box.onpointerdown = (event) => this.hover(event)
     this.box.onpointerleave = this.box.onpointercancel = () => this.hover(null)
     plots[name] = this
   }
 
-  get view() {
-    return this.figure && Bokeh.index.find_one(this.figure)
+  /**
+   * Whether the figure is in sight and ready to draw on. If it is not there yet, it is made, and
+   * then `redraw` is called. `variant` names it in the page's data.
+   */
+  ready(redraw, variant = this.name) {
+    if (this.box.closest("[hidden]")) return false
+    if (variant !== this.variant && !this.embedding) this.embedding = this.embed(variant).then(redraw)
+    return !this.embedding
   }
 
-  /** Whether the figure has arrived from the server and is in sight. */
-  find() {
-    this.slot ??= Bokeh.documents[0].get_model_by_name(`${this.name}_slot`)
-    if (this.figure !== this.slot.children[0]) {
-      this.figure = this.slot.children[0]
-      this.styledAs = null
-      if (this.figure) this.onFound?.()
-    }
-    return Boolean(this.figure) && !this.box.closest("[hidden]")
+  async embed(variant) {
+    this.view?.remove()
+    this.view = this.figure = this.styledAs = null
+    this.box.replaceChildren()
+    const [view] = (await Bokeh.embed.embed_item(data.plots[variant], this.box)).roots
+    Object.assign(this, { variant, view, figure: view.model, embedding: null })
+    this.onEmbedded?.()
   }
 
   layer(kind) {

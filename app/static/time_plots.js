@@ -144,7 +144,7 @@ function drawAgreement({ window: stretch }) {
     y: [floor, STRIP.top],
     ...curves,
     marks: interventions(stretch, floor + 0.03),
-    ...strip(stretch, agreement.view?.frame.bbox.width),
+    ...strip(stretch, agreement.view.frame.bbox.width),
   })
   $("#band-key").hidden = !isBlurred(stretch)
 }
@@ -178,15 +178,9 @@ function hasMoved({ time, applied, generation, playing, whole_run: { start, end 
   return !same || time - shown.time > (end - start) / 150
 }
 
-let retry = null
 function draw({ lazily = false } = {}) {
   const { frame } = current
-  clearTimeout(retry)
-  if (!frame || $("#live").hidden) return
-  if (![agreement, ties, shape].every((plot) => plot.find())) {
-    retry = setTimeout(draw, 50) // the figures are still on their way
-    return
-  }
+  if (!frame || [agreement, ties, shape].map((plot) => plot.ready(draw)).includes(false)) return
   drawAgreement(frame)
   if (lazily && !hasMoved(frame)) return
   wholeRunShown = frame

@@ -22,7 +22,7 @@ export class Zoom {
 
     for (const plot of plots) {
       plot.box.ondblclick = () => set(null)
-      plot.onFound = () => {
+      plot.onEmbedded = () => {
         const { x_range: axis, toolbar } = plot.figure
         axis.setv({ min_interval: 1, max_interval: 1e9 })
         axis.change.connect(() => plot.drawing || set([axis.start, axis.end]))

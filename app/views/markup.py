@@ -1,5 +1,6 @@
 """The page's HTML, rendered once per process from the parameter table, scenarios and lessons."""
 
+import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import quote
@@ -16,6 +17,7 @@ from ...core.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
 from ...core.presets import presets
 from ..hosting.lobby import lobby
 from ..lab import OFFERS, PHASE_MAP
+from .plots import embeddable_plots
 
 SETTINGS = FIELDS | {"seed": SEED, "speed": SPEED}
 SETTINGS |= {f"spike_{name}": kind for name, kind in SPIKE_FIELDS.items()}
@@ -34,6 +36,8 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    # Bokeh defines a model before it refers to it, so keys must keep their order.
+    environment.policies["json.dumps_kwargs"] = {"sort_keys": False}
     environment.globals.update(
         asset=_asset,
         settings=SETTINGS,
@@ -46,6 +50,7 @@ def _environment() -> jinja2.Environment:
 def _script_data() -> dict[str, object]:
     shown = ("question", "choices", "answer", "explanation", "control", "try_next")
     return {
+        "plots": embeddable_plots(),
         "colours": ITEM_COLOURS,
         "max_upload_kb": lobby().limits.max_upload_kb,
         "max_speed": min(lobby().limits.max_speed, SPEED.bounds[1]),
@@ -60,6 +65,13 @@ def _script_data() -> dict[str, object]:
             for name, lesson in lessons().items()
         },
     }
+
+
+def _core_script(scripts: str) -> str:
+    """Of the scripts that Panel offers, the page needs only Bokeh's core: a third of them all."""
+    return "".join(
+        re.findall(r"<script[^>]*/bokeh(?:-[\d.]+)?(?:\.min)?\.js[^>]*></script>", scripts)
+    )
 
 
 @cache
@@ -78,6 +90,7 @@ def page_template() -> jinja2.Template:
     template: jinja2.Template = jinja2.Template(
         html, variable_start_string="[[=", variable_end_string="=]]", comment_start_string="[[#"
     )
+    template.globals["core_script"] = _core_script
     return template
 
 

@@ -1,12 +1,16 @@
 """Bokeh figures with empty layers, which static/plot.js fills in the browser.
 
-Nothing in them is synchronised: a frame crosses the wire once, as a packet, not layer by layer.
+They are built once and embedded as data. As models of each visitor's document they would take
+most of the time that a page costs, and stall everyone else.
 """
 
+import itertools
+from typing import Literal
+
+from bokeh.embed import json_item
 from bokeh.models import (
     BasicTicker,
     BoxZoomTool,
-    Column,
     ColumnDataSource,
     CustomJSTickFormatter,
     FixedTicker,
@@ -16,9 +20,7 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
-PLOT_NAMES = ("agreement", "ties", "shape", "experiment", "fixed_points")
-
-_TIME_PLOTS = PLOT_NAMES[:3]
+_TIME_PLOTS = ("agreement", "ties", "shape")
 _TIME_LABELS = """
     const close = ticks[1] - ticks[0] < 1e4
     const [unit, suffix] = close ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]
@@ -26,15 +28,17 @@ _TIME_LABELS = """
 """
 
 
-def blank_plot(name: str, log_x: bool = False, log_y: bool = False) -> figure:
+Scale = Literal["linear", "log"]
+
+
+def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear") -> figure:
     plot = figure(
         name=name,
-        tags=[log_x, log_y],
         sizing_mode="stretch_both",
         x_range=Range1d(start=0.1, end=1),
         y_range=Range1d(start=0.1, end=1),
-        x_axis_type="log" if log_x else "linear",
-        y_axis_type="log" if log_y else "linear",
+        x_axis_type=x_scale,
+        y_axis_type=y_scale,
         tools="",
         toolbar_location=None,
         background_fill_color=None,
@@ -104,26 +108,13 @@ def blank_plot(name: str, log_x: bool = False, log_y: bool = False) -> figure:
         plot.add_tools(wheel, box)
         plot.toolbar.update(active_scroll=wheel, active_drag=box)
         plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=[-1, -0.5, 0, 0.5, 1])
-    for model in plot.references():
-        model.syncable = False
     return plot
 
 
-class PlotSlots:
-    """Places on the page, each filled only when it is first looked at.
-
-    They are Bokeh's columns, not Panel's, whose updates skip the socket's lock and back-pressure.
-    """
-
-    def __init__(self) -> None:
-        self.columns = {
-            name: Column(name=f"{name}_slot", sizing_mode="stretch_both") for name in PLOT_NAMES
-        }
-
-    def fill(self, *names: str) -> None:
-        for name in names:
-            if not self.columns[name].children:
-                self.replace(name)
-
-    def replace(self, name: str, log_x: bool = False, log_y: bool = False) -> None:
-        self.columns[name].children = [blank_plot(name, log_x, log_y)]
+def embeddable_plots() -> dict[str, object]:
+    """By name. An experiment's chart comes with every combination of linear and log axes."""
+    plots = {name: _blank_plot(name) for name in _TIME_PLOTS}
+    plots["fixed_points linear linear"] = _blank_plot("fixed_points")
+    for scales in itertools.product(("linear", "log"), repeat=2):
+        plots[" ".join(["experiment", *scales])] = _blank_plot("experiment", *scales)
+    return {name: json_item(plot) for name, plot in plots.items()}

@@ -34,11 +34,11 @@ def upload(text):
 
 def test_plain_gets_take_no_place_and_no_thread_and_few_build_a_page(server):
     process = psutil.Process(server.process.pid)
-    assert "data-root-id" in get(server.url).read().decode()
+    assert "Social pressure" in get(server.url).read().decode()
     threads = process.num_threads()
     pages = [get(server.url).read() for _ in range(60)]
     assert sum(b"One moment" in page and len(page) < 2000 for page in pages) > 40
-    assert b"data-root-id" in get(server.url, Cookie="cm_browser=1").read()
+    assert b"Social pressure" in get(server.url, Cookie="cm_browser=1").read()
     assert server.visitors == 0
     assert process.num_threads() <= threads + 2  # newer Bokeh builds pages in a small pool
 

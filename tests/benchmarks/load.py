@@ -105,7 +105,7 @@ async def crowd(server):
     empty, cpu = megabytes(server), cpu_seconds(server)
     for _ in range(10):
         (await Visitor(server.url).join("?t=1")).leave()
-    print(f"  a page with its plots: {(cpu_seconds(server) - cpu) / 10:.3f} s of CPU")
+    print(f"  a page and its society: {(cpu_seconds(server) - cpu) / 10:.3f} s of CPU")
     visitors = []
     for count in 1, 10, 20, 30:
         visitors += [await Visitor(server.url).join() for _ in range(count - len(visitors))]

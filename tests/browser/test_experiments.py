@@ -12,7 +12,7 @@ def test_a_phase_map_cell_runs_in_the_live_tab(visit):
     app.page.click("#experiments-tab")
     app.click("Run")
     state_is(app, "Done")
-    app.wait("plots.experiment.layer('boxes').data.left.length === 225")
+    app.wait("plots.experiment.figure && plots.experiment.layer('boxes').data.left.length === 225")
     assert app.layer("experiment", "marks")["y"] == [6]
     box = app.page.locator("[data-plot=experiment]").bounding_box()
     app.page.mouse.click(box["x"] + 0.9 * box["width"], box["y"] + 0.1 * box["height"])
