@@ -9,6 +9,7 @@ const GIVE_UP_AFTER = 20_000
 const listeners = new Map()
 let bridge = null
 let serial = 0
+let acknowledged = 0
 let waiting = null
 let heardAt = performance.now()
 let lost = false
@@ -51,7 +52,8 @@ function draw() {
   current.society = frame.society ?? current.society
   current.story = frame.story ?? current.story
   current.drawn += 1
-  send("drawn", { frame: frame.number })
+  // Every other frame is enough, and a receipt costs the server almost as much as a frame.
+  if (frame.number >= acknowledged + 2) send("drawn", { frame: (acknowledged = frame.number) })
   if (frame.society) emit("society", frame.society)
   emit("frame", frame)
 }

@@ -1,9 +1,9 @@
 """The thread that owns a session: commands go in through a queue, and frames come out."""
 
 import logging
-import queue
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 Command: TypeAlias = Callable[[Session], object]
 
-FRAMES_IN_FLIGHT = 3
+FRAMES_IN_FLIGHT = 4
 
 _MAX_QUEUED = 200
 _MAX_STEPS_PER_SLICE = 16_384
@@ -24,11 +24,9 @@ _LONGEST_BACKLOG = 0.5  # seconds; a run that fell behind does not sprint to cat
 
 
 class Listener(NamedTuple):
-    """Called from the runner's thread."""
+    """Called from the runner's thread. `show` gets a frame, its number and its last command's."""
 
-    show: Callable[
-        [Frame, int, int], None
-    ]  # a frame, its number, the last command that it reflects
+    show: Callable[[Frame, int, int], None]
     refuse: Callable[[str], None]
     frame_interval: Callable[[], float]
 
@@ -46,7 +44,8 @@ class Runner:
         self.session = session
         self._listener = listener
         self._turn = Turn(turnstile)
-        self._commands: queue.SimpleQueue[tuple[Command, int] | None] = queue.SimpleQueue()
+        self._commands: deque[tuple[Command, int]] = deque()
+        self._woken = threading.Event()
         self._stopping = False
         self._applied = self._shown = self._acknowledged = 0
         self._changed = self._urgent = True
@@ -60,20 +59,21 @@ class Runner:
         self._thread.start()
 
     def submit(self, command: Command, number: int = 0) -> None:
-        if self._commands.qsize() > _MAX_QUEUED:
+        if len(self._commands) > _MAX_QUEUED:
             raise ValueError("too many commands at once; wait a moment")
-        self._commands.put((command, number))
+        self._commands.append((command, number))
+        self._woken.set()
 
     def acknowledge(self, number: int) -> None:
         """The viewer has drawn this frame. One who stops saying so is sent no more."""
         starved = not self._may_show
         self._acknowledged = max(self._acknowledged, min(number, self._shown))
         if starved and self._may_show:
-            self._commands.put(None)
+            self._woken.set()
 
     def stop(self) -> None:
         self._stopping = True
-        self._commands.put(None)
+        self._woken.set()
 
     def join(self) -> None:
         self._thread.join()
@@ -88,9 +88,14 @@ class Runner:
             self._previous = None
         while not self._stopping:
             try:
-                self._obey(self._patience())
-                self._compute()
-                self._show()
+                self._woken.wait(self._patience())
+                # One turn for all three: a command then queues once, not three times, and
+                # many threads do not pass the GIL around at every NumPy call.
+                with self._turn:
+                    self._woken.clear()
+                    self._obey()
+                    self._compute()
+                    self._show()
             except Exception as error:
                 log.exception("a run failed")
                 repeated = self.session.error is not None
@@ -108,7 +113,7 @@ class Runner:
 
     def _patience(self) -> float | None:
         """How long to wait for a command before there is something else to do."""
-        if self.session.pace and self._owed >= 1:
+        if self._commands or (self.session.pace and self._owed >= 1):
             return 0
         if self._may_show and self._changed:
             return max(0, self._frame_due())
@@ -117,29 +122,19 @@ class Runner:
             return due if due > 0 else self._listener.frame_interval()
         return None
 
-    def _obey(self, patience: float | None) -> None:
-        idle = not self.session.pace
-        try:
-            entry = self._commands.get(timeout=patience)
-            if idle:
-                self._paced_at = self._measured_at = time.monotonic()
-            for _ in range(self._commands.qsize()):
-                self._apply(entry)
-                entry = self._commands.get_nowait()
-        except queue.Empty:
-            return
-        self._apply(entry)
+    def _obey(self) -> None:
+        if not self.session.pace:
+            self._paced_at = self._measured_at = time.monotonic()
+        for _ in range(len(self._commands)):
+            self._apply(*self._commands.popleft())
+            self._turn.renew()
 
-    def _apply(self, entry: tuple[Command, int] | None) -> None:
-        if entry is None:
-            return
-        command, number = entry
+    def _apply(self, command: Command, number: int) -> None:
         self._applied = max(self._applied, number)
         self._changed = self._urgent = True
         before = self.session.generation, self.session.replay
         try:
-            with self._turn:
-                command(self.session)
+            command(self.session)
         except ValueError as error:
             self._listener.refuse(str(error))
         if before[0] != self.session.generation or before[1] is not self.session.replay:
@@ -155,10 +150,9 @@ class Runner:
         self._owed = min(self._owed + rate * (now - self._paced_at), rate * _LONGEST_BACKLOG + 1)
         self._paced_at = now
         if steps := int(min(self._owed, self._steps_per_slice)):
-            generation = self.session.generation
-            with self._turn:
-                self.session.advance(steps)
-                fitting = steps * SLICE / self._turn.elapsed
+            generation, began = self.session.generation, time.perf_counter()
+            self.session.advance(steps)
+            fitting = steps * SLICE / (time.perf_counter() - began)
             if steps == self._steps_per_slice or fitting < steps:
                 self._steps_per_slice = int(max(1, min(fitting, 4 * steps, _MAX_STEPS_PER_SLICE)))
             self._owed = self._owed - steps if generation == self.session.generation else 0

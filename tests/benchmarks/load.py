@@ -18,7 +18,7 @@ from tornado.httpclient import AsyncHTTPClient
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from support.browser import Dashboard, launch
-from support.servers import Server
+from support.servers import Server, wait_until
 from support.socket_client import Visitor
 
 TOP_SPEED = 1e6
@@ -110,8 +110,9 @@ async def crowd(server):
     for count in 1, 10, 20, 30:
         visitors += [await Visitor(server.url).join() for _ in range(count - len(visitors))]
         await watch(f"{count} visitors", server, visitors, 20)
-    browser = asyncio.to_thread(in_browser, server.url, 40)
-    await asyncio.gather(browser, watch("30 and a browser", server, visitors, 45))
+    browser = asyncio.create_task(asyncio.to_thread(in_browser, server.url, 60))
+    await asyncio.to_thread(wait_until, lambda: server.visitors == 31)  # Chromium has started
+    await asyncio.gather(browser, watch("30 and a browser", server, visitors, 55))
     print(f"  {(megabytes(server) - empty) / 31:.1f} MB per visitor")
 
     async def burst():

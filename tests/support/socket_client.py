@@ -62,7 +62,8 @@ class Visitor:
                     length = int.from_bytes(buffers[0][:4], "little")
                     self.frame = json.loads(buffers[0][4 : 4 + length])
                     self.frames += 1
-                    self.send("drawn", frame=self.frame["number"])
+                    if self.frames % 2 == 0:  # as the page does
+                        self.send("drawn", frame=self.frame["number"])
             async with self._news:
                 self._news.notify_all()
 
