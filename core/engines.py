@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from .kernels import factors, society, triangle
 from .kernels.compiler import F64, I8, I64, aligned_zeros
@@ -22,6 +23,8 @@ TOLERANCE = 0.01
 """The largest eigenvalue of K / N that the low-rank engine may have discarded, all told."""
 
 _ITEM_TOLERANCE = 1e-4  # the same along any item, so that even faint news is learnt
+
+_BLAS = ThreadpoolController().select(user_api="blas")
 
 
 def require_memory(n_bytes: int, purpose: str, advice: str) -> None:
@@ -163,10 +166,12 @@ class LowRankEngine(Engine):
 
     def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
         cursor, step = self._state.cursor, 0
-        while step < len(drive):
-            step = society.advance(self._state, rates, drive, sample_rows, out, step)
-            if cursor[CURRENT] - cursor[FIRST_RECENT] == self._state.block:
-                self._compress()
+        # On matrices this small, more threads only spin, and slow a busy machine severalfold.
+        with _BLAS.limit(limits=1):
+            while step < len(drive):
+                step = society.advance(self._state, rates, drive, sample_rows, out, step)
+                if cursor[CURRENT] - cursor[FIRST_RECENT] == self._state.block:
+                    self._compress()
 
     def _compress(self) -> None:
         state = self._state

@@ -66,10 +66,10 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
         nginx(nginx_program, tmp_path, site(port, tmp_path, one, two), port) as proxy,
     ):
         script = f"{proxy.root}/static/js/bokeh.min.js"
-        get(script).read()
-        cached = get(script, **{"Accept-Encoding": "gzip"})
-        assert cached.headers["X-Cache"] == "HIT"
-        assert b"Bokeh" in gzip.decompress(cached.read())
+        for cache in "MISS", "HIT":
+            response = get(script, **{"Accept-Encoding": "gzip"})
+            assert b"Bokeh" in gzip.decompress(response.read())
+            assert response.headers["X-Cache"] == cache
 
         apps = {}
         while len(apps) < 2:

@@ -3,6 +3,7 @@ import io
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -96,7 +97,10 @@ def test_a_sweep_is_tidy_and_right(expected_sweep):
 @pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
 def test_a_sweep_resumes_to_the_same_file_with_any_workers(blow, expected_sweep, tmp_path):
     command = [COMMAND, *SWEEP, "--csv", str(tmp_path / "out.csv"), "--workers"]
-    with subprocess.Popen([*command, "2"], stderr=subprocess.PIPE, text=True) as process:
+    # A test run that was started in the background would pass on its deafness to Ctrl-C.
+    hear = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    options = {"stderr": subprocess.PIPE, "text": True, "preexec_fn": hear}
+    with subprocess.Popen([*command, "2"], **options) as process:
         wait_until(lambda: len(journal_lines(tmp_path)) > 10)
         process.send_signal(blow)
         errors = process.communicate(timeout=60)[1]  # returns once the workers have gone too
