@@ -127,11 +127,19 @@ def keep_first(builder: Any, x: Any, count: Any) -> Any:
     return builder.select(kept, x, ir.Constant(_FLOATS, None))
 
 
-@_on_floats
-def pair_sums(builder: Any, a: Any, b: Any) -> Any:
-    """The sums of neighbouring lanes: eight from `a`, then eight from `b`."""
-    even, odd = (_shuffle(builder, a, b, list(range(first, 2 * WIDTH, 2))) for first in (0, 1))
-    return builder.fadd(even, odd)
+def _neighbour_sums(run: int) -> Any:
+    """Adds each run of lanes to the next one: eight sums from `a`, then eight from `b`."""
+
+    def emit(builder: Any, a: Any, b: Any) -> Any:
+        orders = ([i for i in range(2 * WIDTH) if i // run % 2 == side] for side in (0, 1))
+        return builder.fadd(*(_shuffle(builder, a, b, order) for order in orders))
+
+    return _on_floats(emit)
+
+
+# Used in this order, they total 16 vectors into one. The widest come first, and most often,
+# because on narrower registers they need no shuffle.
+add_eights, add_fours, add_twos, add_ones = map(_neighbour_sums, (8, 4, 2, 1))
 
 
 @intrinsic

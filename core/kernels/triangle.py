@@ -5,7 +5,21 @@ Entries on or above the diagonal, and those of padding agents, are zero.
 """
 
 from .compiler import F32, F64, I64, inlined, kernel
-from .lanes import WIDTH, Lanes, broadcast, flush, fma, keep_first, load, pair_sums, splat, store
+from .lanes import (
+    WIDTH,
+    Lanes,
+    add_eights,
+    add_fours,
+    add_ones,
+    add_twos,
+    broadcast,
+    flush,
+    fma,
+    keep_first,
+    load,
+    splat,
+    store,
+)
 
 STRIP = 4
 _PATCH = STRIP * WIDTH
@@ -26,16 +40,19 @@ def _multiply_strip(
     g0, g1 = broadcast(rows, g + top), broadcast(rows, g + top + 1)
     g2, g3 = broadcast(rows, g + top + 2), broadcast(rows, g + top + 3)
     for column in range(0, top + 1, WIDTH):
-        k0, k1 = load(triangle, at), load(triangle, at + WIDTH)
-        k2, k3 = load(triangle, at + 2 * WIDTH), load(triangle, at + 3 * WIDTH)
-        others = load(rows, g + column)
-        sum0, sum1 = fma(k0, others, sum0), fma(k1, others, sum1)
-        sum2, sum3 = fma(k2, others, sum2), fma(k3, others, sum3)
-        store(
-            field, column, fma(k0, g0, fma(k1, g1, fma(k2, g2, fma(k3, g3, load(field, column)))))
-        )
+        others, mirrored = load(rows, g + column), load(field, column)
+        # Each row is used up before the next is loaded, or 16 registers would not do.
+        k = load(triangle, at)
+        sum0, mirrored = fma(k, others, sum0), fma(k, g0, mirrored)
+        k = load(triangle, at + WIDTH)
+        sum1, mirrored = fma(k, others, sum1), fma(k, g1, mirrored)
+        k = load(triangle, at + 2 * WIDTH)
+        sum2, mirrored = fma(k, others, sum2), fma(k, g2, mirrored)
+        k = load(triangle, at + 3 * WIDTH)
+        sum3, mirrored = fma(k, others, sum3), fma(k, g3, mirrored)
+        store(field, column, mirrored)
         at += _PATCH
-    return pair_sums(pair_sums(sum0, sum1), pair_sums(sum2, sum3)), at
+    return add_fours(add_eights(sum0, sum1), add_eights(sum2, sum3)), at
 
 
 @inlined
@@ -48,7 +65,7 @@ def multiply(triangle: F32, rows: F32, g: int, n_agents: int, field: F32) -> Non
         b, at = _multiply_strip(triangle, at, rows, g, top + STRIP, n_agents, field)
         c, at = _multiply_strip(triangle, at, rows, g, top + 2 * STRIP, n_agents, field)
         d, at = _multiply_strip(triangle, at, rows, g, top + 3 * STRIP, n_agents, field)
-        store(field, top, load(field, top) + pair_sums(pair_sums(a, b), pair_sums(c, d)))
+        store(field, top, load(field, top) + add_ones(add_twos(a, b), add_twos(c, d)))
 
 
 @inlined
