@@ -33,6 +33,7 @@ class Step:
 class Lesson:
     title: str
     steps: list[Step]
+    controls: list[str]  # what projector mode shows: each step's, and the file's `also_uses`
 
 
 @cache
@@ -45,5 +46,6 @@ def lessons() -> dict[str, Lesson]:
             Step(**step | {"scene": from_table(step["scene"] | {"title": table["title"]})})
             for step in table["steps"]
         ]
-        found[path.stem.partition("-")[2]] = Lesson(table["title"], steps)
+        controls = [step.control for step in steps] + table.get("also_uses", [])
+        found[path.stem.partition("-")[2]] = Lesson(table["title"], steps, controls)
     return found

@@ -62,7 +62,7 @@ function show() {
   thisTab.set("lesson", place)
   $("#lesson").hidden = !place
   root.classList.toggle("in-lesson", Boolean(place))
-  const used = place ? lesson().steps.map(({ control }) => control) : []
+  const used = place ? lesson().controls : []
   for (const control of $$("[data-control]")) control.classList.toggle("in-lesson", used.includes(control.dataset.control))
   if (root.classList.contains("projector") && $("#more .in-lesson")) $("#more").open = true
   pointAt(place && step().control)

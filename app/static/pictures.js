@@ -52,7 +52,7 @@ function save(name) {
   pen.fillRect(0, 0, canvas.width, canvas.height)
   pen.scale(SCALE, SCALE)
   Object.assign(pen, { fillStyle: ink, textBaseline: "middle", font: `600 ${1.3 * type}px ${font}` })
-  pen.fillText($("h2", holder).textContent, MARGIN, 1.6 * type)
+  pen.fillText($("h2", holder).textContent.replace("mμ", "m"), MARGIN, 1.6 * type)
   pen.font = `${type}px ${font}`
   keys.reduce((x, key) => drawKey(pen, key, x, 3.6 * type), MARGIN)
   pen.imageSmoothingEnabled = name in plots

@@ -158,8 +158,8 @@ function drawWholeRun({ whole_run: stretch, theory }) {
     norms.lines.unshift(line("limit", "reference", x, [limit, limit], muted))
     // t* is a time in this run only if nothing was changed in it.
     if (theory.t_star && !pastEvents().length) {
-      norms.lines.unshift(line("t*", "paper", [theory.t_star, theory.t_star], [0, 0.88], second))
-      labels.push({ x: theory.t_star, y: 0.96, text: "t*", color: second, size: `${type}px` })
+      norms.lines.unshift(line("t*", "paper", [theory.t_star, theory.t_star], [0, 0.8], second))
+      labels.push({ x: theory.t_star, y: 0.92, text: "t*", color: second, size: `${type}px` })
     }
   }
   ties.draw({ x, y: [0, 1.05], ...norms, labels, marks: interventions(stretch, 0.03) })

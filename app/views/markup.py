@@ -57,6 +57,7 @@ def _script_data() -> dict[str, object]:
         "lessons": {
             name: {
                 "title": lesson.title,
+                "controls": lesson.controls,
                 "steps": [
                     {key: getattr(step, key) for key in shown} | {"end": step.scene.duration}
                     for step in lesson.steps

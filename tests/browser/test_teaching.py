@@ -30,7 +30,12 @@ def test_a_lesson_predicts_watches_and_explains_on_a_projector(visit):
     app.click("Lessons")
     app.page.click("[data-lesson=threshold]")
     app.wait("f.time === 0 && !f.playing && f.settings.n_patterns === 1")
-    assert app.page.locator("#live [data-control]:visible").count() == 2
+    shown = app.page.locator("#live [data-control]:visible").all()
+    assert [control.get_attribute("data-control") for control in shown] == [
+        "j0",
+        "spikes",
+        "frozen",
+    ]
     assert "stylised model" in app.page.inner_text("#lesson")
     app.click("Yes, fully")
     app.wait("f.playing && f.time > 0")
