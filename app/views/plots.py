@@ -5,7 +5,7 @@ most of the time that a page costs, and stall everyone else.
 """
 
 import itertools
-from typing import Literal
+from typing import Literal, get_args
 
 from bokeh.embed import json_item
 from bokeh.models import (
@@ -115,6 +115,6 @@ def embeddable_plots() -> dict[str, object]:
     """By name. An experiment's chart comes with every combination of linear and log axes."""
     plots = {name: _blank_plot(name) for name in _TIME_PLOTS}
     plots["fixed_points linear linear"] = _blank_plot("fixed_points")
-    for scales in itertools.product(("linear", "log"), repeat=2):
+    for scales in itertools.product(get_args(Scale), repeat=2):
         plots[" ".join(["experiment", *scales])] = _blank_plot("experiment", *scales)
     return {name: json_item(plot) for name, plot in plots.items()}
