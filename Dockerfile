@@ -11,7 +11,8 @@ COPY assets assets
 COPY core core
 RUN /opt/venv/bin/pip install --no-cache-dir --no-deps . \
     && /opt/venv/bin/pip check \
-    && find /opt/venv -name "*.js.map" -delete
+    && find /opt/venv -name "*.js.map" -delete \
+    && rm -rf /opt/venv/lib/*/site-packages/pandas/tests /opt/venv/lib/*/site-packages/scipy/*/tests
 
 FROM ${BASE}
 COPY --from=build /opt/venv /opt/venv
