@@ -102,6 +102,7 @@ def test_a_saved_run_opens_and_replays_on_the_command_line(visit, tmp_path):
     assert (np.array(picture) == (0xD5, 0x5E, 0)).all(axis=2).sum() > 5000
 
     app.click("New society")
+    app.wait("f.settings.seed !== 5")
     app.upload(saved.read_text("utf-8").encode("utf-16"))
     app.wait("f.settings.seed === 5 && f.time > 0")
     assert app.read(STATE) == moment

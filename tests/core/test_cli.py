@@ -120,7 +120,7 @@ def test_a_dask_cluster_gives_the_same_file_though_a_worker_is_lost(expected_swe
     import psutil
     from distributed import LocalCluster
 
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster:
         command = [COMMAND, *SWEEP, "--csv", str(tmp_path / "out.csv")]
         with subprocess.Popen([*command, "--scheduler", cluster.scheduler_address]) as process:
