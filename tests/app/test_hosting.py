@@ -4,11 +4,10 @@ import asyncio
 import base64
 import json
 
-import psutil
 import pytest
 from tornado.httpclient import HTTPClientError
 
-from support.servers import Server, get, wait_until
+from support.servers import Server, WatchedServer, get, wait_until
 from support.socket_client import Visitor
 
 LIMITS = {
@@ -28,19 +27,25 @@ def server():
         assert "Traceback" not in running.log
 
 
+@pytest.fixture
+def watched():
+    with WatchedServer() as running:
+        yield running
+        assert "Traceback" not in running.log
+
+
 def upload(text):
     return {"data": base64.b64encode(text.encode()).decode()}
 
 
-def test_plain_gets_take_no_place_and_no_thread_and_few_build_a_page(server):
-    process = psutil.Process(server.process.pid)
-    assert "Social pressure" in get(server.url).read().decode()
-    threads = process.num_threads()
-    pages = [get(server.url).read() for _ in range(60)]
+def test_plain_gets_take_no_place_and_no_thread_and_few_build_a_page(watched):
+    baseline = watched.threads()
+    assert "Social pressure" in get(watched.url).read().decode()
+    pages = [get(watched.url).read() for _ in range(60)]
     assert sum(b"One moment" in page and len(page) < 2000 for page in pages) > 40
-    assert b"Social pressure" in get(server.url, Cookie="cm_browser=1").read()
-    assert server.visitors == 0
-    assert process.num_threads() <= threads + 2  # newer Bokeh builds pages in a small pool
+    assert b"Social pressure" in get(watched.url, Cookie="cm_browser=1").read()
+    assert watched.visitors == 0
+    assert watched.threads() == baseline
 
 
 def test_the_root_leads_to_the_app_with_its_query(server):
@@ -81,25 +86,25 @@ def test_limits_hold_for_widgets_links_and_files(server):
     assert [settings[key] for key in ("n_agents", "n_patterns", "j0", "speed")] == [100, 3, 3, 500]
 
 
-def test_a_run_waits_for_its_visitor_and_threads_end(server):
+def test_a_run_waits_for_its_visitor_and_threads_end(watched):
     async def visit():
-        first = await Visitor(server.url).join("?seed=77")
+        first = await Visitor(watched.url).join("?seed=77")
         token = (await first.reply("welcome"))["token"]
         await first.until(lambda: first.frame["time"] > 20)
-        threads = psutil.Process(server.process.pid).num_threads()
+        assert watched.threads() == sorted([*baseline, "runner"])
         # The old connection is still open, as after a drop that the server has not noticed.
-        second = await Visitor(server.url).join(token=token)
+        second = await Visitor(watched.url).join(token=token)
         await first.reply("moved")
         assert second.frame["settings"]["seed"] == 77
         assert second.frame["time"] > 20
         first.leave()
         second.leave()
         await asyncio.sleep(0.1)
-        return threads
 
-    threads = asyncio.run(visit())
-    wait_until(lambda: not server.visitors)
-    wait_until(lambda: psutil.Process(server.process.pid).num_threads() < threads)
+    baseline = watched.threads()
+    asyncio.run(visit())
+    wait_until(lambda: not watched.visitors)
+    wait_until(lambda: watched.threads() == baseline)
 
 
 def test_a_page_from_another_site_cannot_connect(server):

@@ -67,7 +67,7 @@ class Server:
         descriptor, name = tempfile.mkstemp(suffix=".log")
         self._log = Path(name)
         self.process = subprocess.Popen(
-            self.command, cwd=self.cwd, env=self.environment, stdout=descriptor, stderr=descriptor
+            self.command, cwd=self.cwd, env=self.environment, **self._streams(descriptor)
         )
         os.close(descriptor)
         try:
@@ -76,6 +76,9 @@ class Server:
             self.stop()
             raise
         return self
+
+    def _streams(self, log):
+        return {"stdout": log, "stderr": log}
 
     def _listening(self):
         assert self.process.poll() is None, self.log
@@ -100,6 +103,28 @@ class Server:
 
     def __exit__(self, *_):
         self.stop()
+
+
+class WatchedServer(Server):
+    """A hosted server that can name its threads."""
+
+    def __init__(self):
+        port = free_port()
+        census = Path(__file__).with_name("thread_census.py")
+        super().__init__([sys.executable, "-P", str(census), str(port)], port)
+
+    def _streams(self, log):
+        return {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": log, "text": True}
+
+    def stop(self):
+        super().stop()
+        self.process.communicate()  # closes the pipes
+
+    def threads(self):
+        """Their names, without Bokeh's pools, which are bounded and shared by all visitors."""
+        print(file=self.process.stdin, flush=True)
+        names = json.loads(self.process.stdout.readline())
+        return sorted(name for name in names if not name.startswith(("asyncio_", "bokeh-")))
 
 
 def nginx(program, folder, site, port):
