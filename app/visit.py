@@ -21,7 +21,10 @@ log = logging.getLogger(__name__)
 
 
 class Visit:
-    """`reply` and `_show` may be called from any thread. Bokeh calls the rest, under its lock."""
+    """`reply`, `_show` and `_end` may be called from any thread; the rest hold Bokeh's lock.
+
+    So the place and the controller can vanish midway, and a method reads them only once.
+    """
 
     def __init__(self, document: Document, bridge: Bridge, lobby: Lobby) -> None:
         self._document, self._bridge, self._lobby = document, bridge, lobby
@@ -70,16 +73,17 @@ class Visit:
             self._refuse("the page sent a command that the server does not understand")
 
     def _dispatch(self, kind: str, serial: int, content: dict[str, Any]) -> None:
+        place, controller = self._place, self._controller
         if kind == "ping":
             self.reply("pong")
-        elif not (self._place and self._controller):
+        elif not (place and controller):
             if kind == "hello" and not self._ended:
                 self._greet(serial, **content)
         elif kind == "drawn":
-            self._place.runner.acknowledge(int(content["frame"]))
+            place.runner.acknowledge(int(content["frame"]))
         else:
             self._active_at, self._idle = time.monotonic(), False
-            self._controller.handle(kind, serial, content)
+            controller.handle(kind, serial, content)
 
     def _greet(self, serial: int, token: str = "", **start: Any) -> None:
         listener = Listener(self._show, self._refuse, self._lobby.frame_interval)
@@ -96,11 +100,11 @@ class Visit:
             self._controller.handle("arrive", serial, start)
 
     def _pause_if_idle(self) -> None:
-        quiet_for = time.monotonic() - self._active_at
-        if self._place and not self._idle and quiet_for > self._lobby.limits.idle_seconds:
+        place, quiet_for = self._place, time.monotonic() - self._active_at
+        if place and not self._idle and quiet_for > self._lobby.limits.idle_seconds:
             self._idle = True
-            if self._place.runner.session.playing:
-                self._place.runner.submit(lambda session: setattr(session, "playing", False))
+            if place.runner.session.playing:
+                place.runner.submit(lambda session: setattr(session, "playing", False))
                 self.reply("idle")
 
     def _evict(self) -> None:
@@ -109,7 +113,9 @@ class Visit:
 
     def _end(self) -> None:
         self._ended = True
-        if self._place and self._controller:
-            self._controller.close()
-            self._lobby.leave(self._place)
+        place, controller = self._place, self._controller
         self._place = self._controller = None
+        if controller:
+            controller.close()
+        if place:
+            self._lobby.leave(place)
