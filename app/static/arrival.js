@@ -1,13 +1,14 @@
 // Opening the page, and getting the run back after a reload, a dropped line or a server restart.
 // The server keeps a run for a while under a token; this tab keeps what is needed to replay it.
 
-import { current, on, send } from "./connection.js"
+import { current, lastSent, on, send } from "./connection.js"
 import { $, download, thisTab } from "./dom.js"
 import { dismiss, notify } from "./notices.js"
 
 let token = ""
 let greeting = Infinity
 let keptAt = 0
+let sentBeforePause = 0
 
 function keep() {
   const { frame, story } = current
@@ -64,7 +65,8 @@ on("welcome", (reply) => {
 })
 on("frame", (frame) => {
   if (frame.story || !frame.playing || performance.now() - keptAt > 300) keep()
-  if (frame.playing) dismiss("paused")
+  // Frames from before an idle pause can still be on their way, and say that the run is playing.
+  if (frame.playing && frame.applied > sentBeforePause) dismiss("paused")
 })
 on("lost", () => {
   stop("The connection was lost. Your run is safe, and comes back when the server does.", "Get my run back")
@@ -75,7 +77,10 @@ on("full", () => {
   setTimeout(() => location.reload(), 10_000 * (1 + Math.random()))
 })
 on("moved", () => stop("This run has moved to another tab.", "Replay it here"))
-on("idle", () => notify("Paused, because nothing was touched for a while.", { kind: "paused", action: resume("Resume") }))
+on("idle", () => {
+  sentBeforePause = lastSent()
+  notify("Paused, because nothing was touched for a while.", { kind: "paused", action: resume("Resume") })
+})
 on("offer", ({ text, name, content }) =>
   notify(`${text}.`, { kind: "offer", action: ["Save it as a file", () => download(name, new Blob([content]))] }),
 )

@@ -33,6 +33,8 @@ export function send(type, content = {}) {
   return serial
 }
 
+export const lastSent = () => serial
+
 export function lose() {
   if (lost) return
   lost = true

@@ -10,6 +10,16 @@ from support.servers import ROOT, Server, free_port, get, nginx, wait_until
 
 STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.opinions], [...f.heat_map]]"
 
+# A hidden tab gets its messages, but no animation frames.
+HIDE_TAB = """() => {
+    const [request, held] = [requestAnimationFrame, []]
+    window.requestAnimationFrame = (draw) => held.push(draw)
+    window.showTab = () => {
+        window.requestAnimationFrame = request
+        for (const draw of held) requestAnimationFrame(draw)
+    }
+}"""
+
 
 def steer(app):
     app.type("j0", 7.5)
@@ -97,3 +107,19 @@ def test_an_idle_visitor_is_paused_and_can_resume(new_page):
         paused_at = app.read("f.time")
         app.click("Resume")
         app.wait(f"f.time > {paused_at}")
+
+
+def test_the_idle_notice_outlasts_the_frames_that_a_hidden_tab_had_not_drawn(new_page):
+    with Server.hosted(CM_IDLE_SECONDS=2) as server:
+        app = new_page().open(server.url)
+        app.notice("nothing was touched")
+        app.wait("!f.playing")
+        app.page.evaluate(HIDE_TAB)
+        app.click("Resume")
+        app.notice("nothing was touched")
+        drawn = app.read("current.drawn")
+        app.page.evaluate("showTab()")
+        app.wait(f"current.drawn > {drawn} && !f.playing")
+        assert "nothing was touched" in app.page.inner_text("#notices")
+        app.click("Play")
+        app.wait("f.playing && !document.querySelector('#notices .message')")
