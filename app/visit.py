@@ -91,13 +91,14 @@ class Visit:
         if place is None:
             self.reply("full")
             return
-        self._controller = Controller(place.runner, self._lobby, self._packer, self.reply)
+        controller = Controller(place.runner, self._lobby, self._packer, self.reply)
+        self._controller = controller
         self._document.add_periodic_callback(self._pause_if_idle, 1000)
         self.reply("welcome", token=place.token)
         if place.resumed:
             place.runner.submit(lambda session: session.zooms.clear(), serial)
         else:
-            self._controller.handle("arrive", serial, start)
+            controller.handle("arrive", serial, start)
 
     def _pause_if_idle(self) -> None:
         place, quiet_for = self._place, time.monotonic() - self._active_at
