@@ -9,15 +9,15 @@ from typing import Any, TypeVar
 
 import segno
 
-from ..core.fields import Number, Switch, unknown
-from ..core.lessons import lessons
-from ..core.links import MAX_LINK_LENGTH, from_query, to_query
 from ..core.live.exports import couplings_csv, history_csv
 from ..core.live.runner import Runner
 from ..core.live.session import SPEED, Session
-from ..core.parameters import DT, TIME
-from ..core.presets import presets
-from ..core.scenario_file import format_scenario, parse_scenario
+from ..core.model.fields import Number, Switch, unknown
+from ..core.model.parameters import DT, TIME
+from ..core.scenarios.files import format_scenario, parse_scenario
+from ..core.scenarios.lessons import lessons
+from ..core.scenarios.links import MAX_LINK_LENGTH, from_query, to_query
+from ..core.scenarios.presets import presets
 from .hosting.lobby import Lobby
 from .lab import Lab, Reply
 from .views.packet import Packer

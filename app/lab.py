@@ -11,11 +11,11 @@ from ..core.experiments import phase_map, recall_levels
 from ..core.experiments.findings import Experiment, Tables, gather
 from ..core.experiments.least_share import least_share_on_air
 from ..core.experiments.removal import recall_against_removal
-from ..core.fields import unknown
 from ..core.live.limits import Limits
 from ..core.live.turns import Turn, Turnstile
-from ..core.parameters import field
-from ..core.scenario import Scenario
+from ..core.model.fields import unknown
+from ..core.model.parameters import field
+from ..core.scenarios.scenario import Scenario
 from .views.charts import findings_message
 
 log = logging.getLogger(__name__)

@@ -11,8 +11,8 @@ from bokeh.document import Document
 
 from ..core.live.frame import capture
 from ..core.live.session import Session
-from ..core.parameters import Parameters
-from ..core.scenario import Scenario
+from ..core.model.parameters import Parameters
+from ..core.scenarios.scenario import Scenario
 from .bridge import Bridge
 from .hosting.lobby import lobby
 from .views.markup import page_template

@@ -1,12 +1,12 @@
 """The model, its theory and its experiments. Only the names below are public."""
 
 from . import theory
-from .news import Spike
-from .parameters import Parameters
-from .scenario import Event, Scenario
-from .scenario_file import load_scenario, save_scenario
-from .simulation import Simulation, ToleranceWarning
-from .trace import Trace
+from .model.news import Spike
+from .model.parameters import Parameters
+from .model.simulation import Simulation, ToleranceWarning
+from .model.trace import Trace
+from .scenarios.files import load_scenario, save_scenario
+from .scenarios.scenario import Event, Scenario
 
 __all__ = [
     "Event",

@@ -15,13 +15,13 @@ from typing import Any
 
 import numpy as np
 
-from .fields import Number
+from .model.fields import Number
+from .model.parameters import DT, TIME
+from .model.trace import columns
 from .output import replacing, write_rows
-from .parameters import DT, TIME
-from .presets import DEFAULT_PRESET, presets
-from .scenario import Player, Scenario
-from .scenario_file import load_scenario
-from .trace import columns
+from .scenarios.files import load_scenario
+from .scenarios.presets import DEFAULT_PRESET, presets
+from .scenarios.scenario import Player, Scenario
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -66,7 +66,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _sweep(options: argparse.Namespace) -> None:
-    from .sweep import Sweep, parse_axis, parse_seeds
+    from .experiments.sweep import Sweep, parse_axis, parse_seeds
 
     if options.csv == "-":
         raise ValueError("a sweep needs a file for --csv, so that it can be resumed")

@@ -13,7 +13,7 @@ from scipy.special import erf, owens_t, roots_legendre
 
 from .kernels.compiler import F64
 from .kernels.weights import HALF_AGREEMENT
-from .parameters import Parameters
+from .model.parameters import Parameters
 
 __all__ = [
     "coupling_growth",

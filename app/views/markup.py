@@ -10,11 +10,11 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from ...assets import FOLDER, ITEM_COLOURS
-from ...core.lessons import lessons
 from ...core.live.exports import MAX_EXPORTED_AGENTS
 from ...core.live.session import SPEED
-from ...core.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
-from ...core.presets import presets
+from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
+from ...core.scenarios.lessons import lessons
+from ...core.scenarios.presets import presets
 from ..hosting.lobby import lobby
 from ..lab import OFFERS, PHASE_MAP
 from .plots import embeddable_plots

@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from ...core import theory
-from ...core.engines import TOLERANCE
+from ...core.experiments.recall import RECALLED
 from ...core.kernels.weights import HALF_AGREEMENT
 from ...core.live.frame import Frame
-from ...core.parameters import Parameters
-from ...core.recall import RECALLED
+from ...core.model.engines import TOLERANCE
+from ...core.model.parameters import Parameters
 
 _SECONDS_TO_READ = 2.5
 

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 from ...core import theory
 from ...core.kernels.compiler import F64
-from ...core.links import to_query
 from ...core.live.frame import Frame, Stretch, on_grid
 from ...core.live.history import Curves
-from ...core.presets import preset_name
+from ...core.scenarios.links import to_query
+from ...core.scenarios.presets import preset_name
 from . import narration
 from .charts import chart_message, fixed_points, json_ready
 

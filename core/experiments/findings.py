@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..recall import Pause
+from .recall import Pause
 
 Row: TypeAlias = dict[str, float]
 Tables: TypeAlias = dict[str, list[Row]]

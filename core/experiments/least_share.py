@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import partial
 
 from .. import theory
-from ..parameters import Parameters
-from ..recall import RECALLED, Pause, probe, train, whole_cycles
-from ..scenario import Scenario
+from ..model.parameters import Parameters
+from ..scenarios.scenario import Scenario
 from .findings import (
     Chart,
     Experiment,
@@ -20,6 +19,7 @@ from .findings import (
     three_series,
     where,
 )
+from .recall import RECALLED, Pause, probe, train, whole_cycles
 
 _STRENGTHS = (1, 5, 50)
 _SLOTS = (500, 200, 100, 50, 20, 10, 5)

@@ -7,14 +7,14 @@ import numpy as np
 from contourpy import contour_generator
 
 from .. import theory
-from ..fields import unknown
 from ..kernels.compiler import F64
 from ..kernels.weights import HALF_AGREEMENT
-from ..parameters import FIELDS, Parameters
-from ..recall import Pause, probe, train, whole_cycles
-from ..scenario import Scenario
-from ..simulation import TheoriesOnly
+from ..model.fields import unknown
+from ..model.parameters import FIELDS, Parameters
+from ..model.simulation import TheoriesOnly
+from ..scenarios.scenario import Scenario
 from .findings import Chart, Experiment, Findings, Job, Series, Tables
+from .recall import Pause, probe, train, whole_cycles
 
 CELLS = 15
 LONGEST_TRAINING = 20_000

@@ -4,9 +4,8 @@ import copy
 from functools import partial
 
 from .. import theory
-from ..presets import presets
-from ..recall import AVERAGE, PROBE, SETTLE, Pause, Recall, probe, train, whole_cycles
-from ..scenario import Scenario
+from ..scenarios.presets import presets
+from ..scenarios.scenario import Scenario
 from .findings import (
     Chart,
     Check,
@@ -21,6 +20,7 @@ from .findings import (
     three_series,
     where,
 )
+from .recall import AVERAGE, PROBE, SETTLE, Pause, Recall, probe, train, whole_cycles
 from .time_courses import FREEZE
 
 _PRINTED = {

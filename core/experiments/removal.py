@@ -6,10 +6,9 @@ from functools import partial
 import numpy as np
 
 from .. import theory
-from ..presets import presets
-from ..recall import RECALLED, Pause
-from ..scenario import Event, Player, Scenario
-from ..trace import join
+from ..model.trace import join
+from ..scenarios.presets import presets
+from ..scenarios.scenario import Event, Player, Scenario
 from .findings import (
     Chart,
     Estimate,
@@ -25,6 +24,7 @@ from .findings import (
     three_series,
     where,
 )
+from .recall import RECALLED, Pause
 
 _REMOVALS = [tenths / 10 for tenths in (*range(5, 15, 5), *range(15, 45), *range(45, 81, 5))]
 _SETTLE, _AVERAGE = 500, 1000

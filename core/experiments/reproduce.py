@@ -6,13 +6,13 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from ..fields import unknown
+from ..model.fields import unknown
 from ..output import replacing, write_rows
-from ..recall import carry_on
-from ..workers import run_jobs
 from .findings import Check, gather
 from .paper import EXHIBITS
+from .recall import carry_on
 from .report import render_report
+from .workers import run_jobs
 
 
 def choose_exhibits(words: list[str]) -> list[str]:

@@ -11,10 +11,9 @@ from functools import partial
 import numpy as np
 
 from .. import theory
-from ..presets import presets
-from ..recall import RECALLED, Pause, RecallTest
-from ..scenario import Scenario
-from ..trace import Trace, columns
+from ..model.trace import Trace, columns
+from ..scenarios.presets import presets
+from ..scenarios.scenario import Scenario
 from .findings import (
     CLOSE,
     SOURCES,
@@ -30,6 +29,7 @@ from .findings import (
     Tables,
     where,
 )
+from .recall import RECALLED, Pause, RecallTest
 
 FREEZE = 6090
 

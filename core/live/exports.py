@@ -6,7 +6,7 @@ from collections import deque
 import numpy as np
 
 from ..output import write_rows
-from ..scenario import Event
+from ..scenarios.scenario import Event
 from .history import History
 from .run import Run
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..experiments.recall import Recall
 from ..kernels.compiler import F64, I8
-from ..news import Spike
-from ..parameters import Parameters
-from ..pictures import grid_side
-from ..recall import Recall
-from ..scenario import Event, Scenario
-from ..trace import Trace
+from ..model.news import Spike
+from ..model.parameters import Parameters
+from ..model.pictures import grid_side
+from ..model.trace import Trace
+from ..scenarios.scenario import Event, Scenario
 from .history import Curves, History
 from .session import SPEED, Session
 

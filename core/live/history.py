@@ -10,8 +10,8 @@ import numpy as np
 from ..kernels import thinning
 from ..kernels.compiler import F32, F64, I64
 from ..kernels.thinning import HIGH, LAST, LOW
-from ..parameters import STEPS_PER_UNIT, to_steps
-from ..trace import Trace, columns
+from ..model.parameters import STEPS_PER_UNIT, to_steps
+from ..model.trace import Trace, columns
 
 _ROWS_PER_DOUBLING = 512  # of age; so any stretch that ends now has at least this many
 _SPARE_ROWS = 2048

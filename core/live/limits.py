@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Self
 
-from ..fields import Number
-from ..parameters import Parameters
-from ..workers import available_cores
+from ..experiments.workers import available_cores
+from ..model.fields import Number
+from ..model.parameters import Parameters
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..news import Spike
-from ..parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
-from ..scenario import MAX_EVENTS, Event, Player, Scenario
-from ..simulation import Simulation, footprint
-from ..trace import Trace
+from ..model.news import Spike
+from ..model.parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
+from ..model.simulation import Simulation, footprint
+from ..model.trace import Trace
+from ..scenarios.scenario import MAX_EVENTS, Event, Player, Scenario
 from .history import History
 
 CHECKPOINT_BYTES = 8 * 2**20

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from ..parameters import STEPS_PER_UNIT
+from ..model.parameters import STEPS_PER_UNIT
 from .frame import Frame, capture
 from .session import Session
 from .turns import SLICE, Turn, Turnstile

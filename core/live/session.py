@@ -5,12 +5,12 @@ from collections import deque
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..fields import Number
-from ..news import Spike, item_field
-from ..parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, field, to_steps
-from ..presets import DEFAULT_PRESET, presets
-from ..recall import RecallTest
-from ..scenario import Scenario
+from ..experiments.recall import RecallTest
+from ..model.fields import Number
+from ..model.news import Spike, item_field
+from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, field, to_steps
+from ..scenarios.presets import DEFAULT_PRESET, presets
+from ..scenarios.scenario import Scenario
 from .history import History
 from .limits import Limits
 from .run import Run

@@ -24,7 +24,7 @@ import numpy as np
 from scipy.special import erf
 
 from collective_memory.core import Parameters, Simulation
-from collective_memory.core.simulation import step_rates
+from collective_memory.core.model.simulation import step_rates
 
 DT, J0, GAMMA, I0, SLOT, KICK = 0.1, 6.0, 1e-3, 50.0, 700, math.sqrt(0.01 * 0.1)
 TURNS = 7

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from collective_memory.core import Scenario, theory
-from collective_memory.core.parameters import Parameters
+from collective_memory.core.model.parameters import Parameters
 
 
 def test_it_opens_running_and_plots_the_engines_numbers(visit, server):

@@ -1,9 +1,9 @@
 import random
 
-from collective_memory.core.lessons import lessons
-from collective_memory.core.parameters import FIELDS, SLIDERS
-from collective_memory.core.presets import presets
-from collective_memory.core.scenario_file import format_scenario, parse_scenario
+from collective_memory.core.model.parameters import FIELDS, SLIDERS
+from collective_memory.core.scenarios.files import format_scenario, parse_scenario
+from collective_memory.core.scenarios.lessons import lessons
+from collective_memory.core.scenarios.presets import presets
 
 # Through the widgets' own events, without the waits of a simulated pointer.
 WORK = """([selector, value]) => {

@@ -7,7 +7,7 @@ from PIL import Image
 
 from collective_memory.core import Event, Scenario, load_scenario
 from collective_memory.core.cli import main
-from collective_memory.core.scenario_file import format_scenario
+from collective_memory.core.scenarios.files import format_scenario
 
 STATE = "[f.time, f.settings.j0, f.memory, [...f.opinions], [...f.heat_map]]"
 

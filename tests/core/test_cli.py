@@ -10,9 +10,9 @@ import pytest
 
 from collective_memory.core import Parameters, Scenario
 from collective_memory.core.cli import main
-from collective_memory.core.presets import presets
-from collective_memory.core.recall import probe, train
-from collective_memory.core.sweep import parse_axis, parse_seeds
+from collective_memory.core.experiments.recall import probe, train
+from collective_memory.core.experiments.sweep import parse_axis, parse_seeds
+from collective_memory.core.scenarios.presets import presets
 from support.servers import COMMAND, wait_until
 
 SWEEP = ["sweep", "--vary", "j0=2,6", "--vary", "n_patterns=2,3", "--seeds", "1-15"]

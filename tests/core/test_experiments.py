@@ -9,7 +9,7 @@ from collective_memory.core.experiments import recall_levels
 from collective_memory.core.experiments.findings import Estimate, Measured, gather, mean, median
 from collective_memory.core.experiments.least_share import first_true, least_share_on_air
 from collective_memory.core.experiments.phase_map import phase_map
-from collective_memory.core.recall import carry_on
+from collective_memory.core.experiments.recall import carry_on
 
 
 def carry_out(experiment, jobs=None):

@@ -7,7 +7,7 @@ from collective_memory.core import Parameters, Simulation
 from collective_memory.core.kernels import functions, society
 from collective_memory.core.kernels.lanes import WIDTH, load, store
 from collective_memory.core.kernels.noise import fill_normals, next_words
-from collective_memory.core.seeds import flipped_agents, noise_state, slot_draw
+from collective_memory.core.model.seeds import flipped_agents, noise_state, slot_draw
 
 
 @njit

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from collective_memory.core.lessons import lessons
-from collective_memory.core.trace import columns
+from collective_memory.core.model.trace import columns
+from collective_memory.core.scenarios.lessons import lessons
 
 STEPS = {
     f"{name}-{number}": step

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from collective_memory.core import Parameters, Scenario, Simulation
-from collective_memory.core.presets import presets
-from collective_memory.core.recall import probe, train
-from collective_memory.core.simulation import TheoriesOnly
+from collective_memory.core.experiments.recall import probe, train
+from collective_memory.core.model.simulation import TheoriesOnly
+from collective_memory.core.scenarios.presets import presets
 
 
 def disturb(sim):

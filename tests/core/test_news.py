@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from collective_memory.core import Parameters, Simulation, Spike
-from collective_memory.core.news import News
-from collective_memory.core.pictures import PICTURES, draw_pictures
-from collective_memory.core.presets import presets
-from collective_memory.core.scenario import Player
+from collective_memory.core.model.news import News
+from collective_memory.core.model.pictures import PICTURES, draw_pictures
+from collective_memory.core.scenarios.presets import presets
+from collective_memory.core.scenarios.scenario import Player
 
 
 def test_a_step_covered_in_part_gets_its_share():

@@ -15,9 +15,9 @@ from collective_memory.core import (
     load_scenario,
     save_scenario,
 )
-from collective_memory.core.links import from_query, to_query
 from collective_memory.core.output import replacing
-from collective_memory.core.scenario_file import format_scenario, parse_scenario
+from collective_memory.core.scenarios.files import format_scenario, parse_scenario
+from collective_memory.core.scenarios.links import from_query, to_query
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 CLEAN = """format = 1

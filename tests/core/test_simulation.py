@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from collective_memory.core import Parameters, Simulation, Trace
-from collective_memory.core.trace import join
+from collective_memory.core.model.trace import join
 from support.reference import Reference, cosine, weighted_couplings
 
 ENGINES = ["exact", "low-rank"]

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import erf
 
 from collective_memory.core.kernels.noise import fill_normals
-from collective_memory.core.seeds import noise_state
+from collective_memory.core.model.seeds import noise_state
 
 DT = 0.1
 

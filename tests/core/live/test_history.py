@@ -7,7 +7,7 @@ import pytest
 from collective_memory.core import Event, Parameters, Scenario, Spike
 from collective_memory.core.live.exports import couplings_csv, history_csv
 from collective_memory.core.live.run import CHECKPOINT_BYTES, Run
-from collective_memory.core.simulation import footprint
+from collective_memory.core.model.simulation import footprint
 
 
 def played(duration, *events, **settings):

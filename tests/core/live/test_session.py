@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from collective_memory.core import Parameters, Scenario
+from collective_memory.core.experiments.recall import probe, train
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
-from collective_memory.core.presets import presets
-from collective_memory.core.recall import probe, train
+from collective_memory.core.scenarios.presets import presets
 
 
 def advance(session, time):

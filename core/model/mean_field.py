@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .kernels import groups
-from .kernels.compiler import F64, I8, I64
-from .kernels.groups import Groups
-from .kernels.society import Rates
+from ..kernels import groups
+from ..kernels.compiler import F64, I8, I64
+from ..kernels.groups import Groups
+from ..kernels.society import Rates
 
 MAX_GROUPS = 64
 

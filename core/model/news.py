@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..kernels import signal
+from ..kernels.compiler import F64
 from .fields import Number
-from .kernels import signal
-from .kernels.compiler import F64
 from .parameters import SPIKE_FIELDS, STEPS_PER_UNIT, Parameters
 from .seeds import slot_draw
 

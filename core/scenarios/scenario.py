@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 
-from .fields import quote
-from .news import Spike, item_field
-from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
-from .simulation import Simulation
-from .trace import Trace, join
+from ..model.fields import quote
+from ..model.news import Spike, item_field
+from ..model.parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
+from ..model.simulation import Simulation
+from ..model.trace import Trace, join
 
 MAX_EVENTS = 5000
 MAX_TITLE = 200

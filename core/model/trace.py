@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .kernels.compiler import F64
-from .theory import recall_level
+from ..kernels.compiler import F64
+from ..theory import recall_level
 
 _COLUMNS = (
     *("m", "j_norm", "q_hopfield", "q_theory", "j_norm_theory", "recall_theory"),

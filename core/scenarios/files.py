@@ -8,10 +8,10 @@ from pathlib import Path
 
 import tomli_w
 
-from .fields import quote
-from .output import replacing
+from ..model.fields import quote
+from ..output import replacing
 from .scenario import Scenario
-from .scenario_table import from_table, to_table
+from .tables import from_table, to_table
 
 MAX_FILE_BYTES = 2**21
 

@@ -15,12 +15,12 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from .fields import Number, PerItem, quote
-from .output import replacing, write_rows
-from .parameters import SEED, field
+from ..model.fields import Number, PerItem, quote
+from ..model.parameters import SEED, field
+from ..output import replacing, write_rows
+from ..scenarios.files import format_scenario
+from ..scenarios.scenario import Scenario
 from .recall import probe, train
-from .scenario import Scenario
-from .scenario_file import format_scenario
 from .workers import run_jobs
 
 MAX_RUNS = 1_000_000

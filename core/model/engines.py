@@ -10,11 +10,11 @@ from typing import Any, Self
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from .kernels import factors, society, triangle
-from .kernels.compiler import F64, I8, I64, aligned_zeros
-from .kernels.lanes import WIDTH
-from .kernels.noise import fill_normals
-from .kernels.society import CHUNK, CURRENT, FIRST_RECENT, KEPT, LOST_DIAGONAL, Rates, Society
+from ..kernels import factors, society, triangle
+from ..kernels.compiler import F64, I8, I64, aligned_zeros
+from ..kernels.lanes import WIDTH
+from ..kernels.noise import fill_normals
+from ..kernels.society import CHUNK, CURRENT, FIRST_RECENT, KEPT, LOST_DIAGONAL, Rates, Society
 from .seeds import noise_state
 
 LARGEST_AUTOMATIC_EXACT = 1024

@@ -9,10 +9,10 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from .fields import unknown
-from .parameters import FIELDS, SEED, SLIDERS, TIME, Parameters
+from ..model.fields import unknown
+from ..model.parameters import FIELDS, SEED, SLIDERS, TIME, Parameters
 from .scenario import Scenario
-from .scenario_table import FORMAT, check_format, event_table, events_from_tables
+from .tables import FORMAT, check_format, event_table, events_from_tables
 
 MAX_LINK_LENGTH = 2000  # what chat programs pass on and a QR code holds
 

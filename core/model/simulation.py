@@ -6,12 +6,12 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import theory
+from .. import theory
+from ..kernels import signal, weights
+from ..kernels.compiler import F64, I64
+from ..kernels.society import Rates
 from .engines import ENGINES, LARGEST_AUTOMATIC_EXACT, TOLERANCE, Engine, NoEngine, require_memory
 from .fields import Number, quote
-from .kernels import signal, weights
-from .kernels.compiler import F64, I64
-from .kernels.society import Rates
 from .mean_field import MeanField
 from .news import News, Spike, item_field
 from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from ..assets import FOLDER
+from ...assets import FOLDER
 from .scenario import Scenario
-from .scenario_table import from_table
+from .tables import from_table
 
 
 @dataclass(frozen=True)

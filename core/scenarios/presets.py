@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from ..assets import FOLDER
+from ...assets import FOLDER
+from .files import load_scenario
 from .scenario import Scenario
-from .scenario_file import load_scenario
 
 DEFAULT_PRESET = "intermittent"
 

@@ -5,12 +5,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .kernels.compiler import F64
-from .news import Spike
-from .parameters import Parameters
-from .scenario import Event, Player, Scenario
-from .simulation import Simulation, TheoriesOnly
-from .trace import Trace
+from ..kernels.compiler import F64
+from ..model.news import Spike
+from ..model.parameters import Parameters
+from ..model.simulation import Simulation, TheoriesOnly
+from ..model.trace import Trace
+from ..scenarios.scenario import Event, Player, Scenario
 
 PROBE, SETTLE, AVERAGE = 10, 100, 200
 TIME_PER_ITEM = PROBE + SETTLE + AVERAGE

@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from .kernels.compiler import F64, I8, I64, U32
-from .kernels.noise import STATE_WORDS
+from ..kernels.compiler import F64, I8, I64, U32
+from ..kernels.noise import STATE_WORDS
 from .parameters import Parameters
 from .pictures import draw_pictures
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from .fields import quote, unknown
-from .news import Spike, item_field
-from .parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters
+from ..model.fields import quote, unknown
+from ..model.news import Spike, item_field
+from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters
 from .scenario import Event, Scenario, check_event_count
 
 FORMAT = 1

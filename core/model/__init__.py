@@ -1,0 +1,1 @@
+"""The society and its news: parameters, engines, mean-field and the simulation."""

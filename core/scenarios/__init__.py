@@ -1,0 +1,1 @@
+"""The scenario type, and its forms: files, links, presets and lessons."""
