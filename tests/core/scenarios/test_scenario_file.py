@@ -19,7 +19,7 @@ from collective_memory.core.output import replacing
 from collective_memory.core.scenarios.files import format_scenario, parse_scenario
 from collective_memory.core.scenarios.links import from_query, to_query
 
-FIXTURES = Path(__file__).parents[1] / "fixtures"
+FIXTURES = Path(__file__).parents[2] / "fixtures"
 CLEAN = """format = 1
 title = "Rückruf"
 seed = 2
