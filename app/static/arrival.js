@@ -1,9 +1,9 @@
 // Opening the page, and getting the run back after a reload, a dropped line or a server restart.
 // The server keeps a run for a while under a token; this tab keeps what is needed to replay it.
 
-import { current, lastSent, on, send } from "./connection.js"
+import { current, lastSent, on, send } from "./stream/connection.js"
 import { $, download, thisTab } from "./dom.js"
-import { dismiss, notify } from "./notices.js"
+import { dismiss, notify } from "./panels/notices.js"
 
 let token = ""
 let greeting = Infinity

@@ -1,4 +1,4 @@
-"""Charts and tables as messages, for static/chart.js."""
+"""Charts and tables as messages, for static/plots/chart.js."""
 
 import math
 from typing import Any

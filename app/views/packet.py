@@ -1,4 +1,4 @@
-"""A frame as one binary message, which static/packet.js reads.
+"""A frame as one binary message, which static/stream/packet.js reads.
 
     length of the header (uint32) │ header (JSON) │ arrays, each starting on a multiple of 8
 

@@ -1,4 +1,4 @@
-"""Bokeh figures with empty layers, which static/plot.js fills in the browser.
+"""Bokeh figures with empty layers, which static/plots/plot.js fills in the browser.
 
 They are built once and embedded as data. As models of each visitor's document they would take
 most of the time that a page costs, and stall everyone else.

@@ -10,7 +10,7 @@ from .servers import find_program
 # The page's own modules, so that a test can read what was drawn.
 _EXPOSE = """async () => {
     const module = (name) => import(`${location.pathname}/static/${name}.js`)
-    Object.assign(window, await module("connection"), await module("plot"))
+    Object.assign(window, await module("stream/connection"), await module("plots/plot"))
 }"""
 
 

@@ -1,8 +1,8 @@
 // The society at this moment: its opinions, its items, its ties, and how well each item is stored.
 
-import { current, on } from "./connection.js"
-import { $, $$, count, element, formatValue, inColour, setText } from "./dom.js"
-import { look } from "./plot.js"
+import { current, on } from "../stream/connection.js"
+import { $, $$, count, element, formatValue, inColour, setText } from "../dom.js"
+import { look } from "../plots/plot.js"
 
 const NOBODY = -128
 const channels = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16))

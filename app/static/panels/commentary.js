@@ -1,7 +1,7 @@
 // The words around the plots, and the recall test's table.
 
-import { current, on } from "./connection.js"
-import { $, fillTable, formatValue, setText } from "./dom.js"
+import { current, on } from "../stream/connection.js"
+import { $, fillTable, formatValue, setText } from "../dom.js"
 
 // A screen reader hears the sentence soon after the user acts, and otherwise only now and then.
 const QUIET_AFTER_ACTION = 1200

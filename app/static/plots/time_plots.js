@@ -1,8 +1,8 @@
 // The three plots against time.
 
-import { current, on } from "./connection.js"
-import { $, count, formatTime, formatValue, itemColour, root, setText } from "./dom.js"
-import { column } from "./packet.js"
+import { current, on } from "../stream/connection.js"
+import { $, count, formatTime, formatValue, itemColour, root, setText } from "../dom.js"
+import { column } from "../stream/packet.js"
 import { Plot, line, look } from "./plot.js"
 import { Zoom } from "./zoom.js"
 

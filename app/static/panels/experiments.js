@@ -1,9 +1,9 @@
 // The Experiments tab.
 
 import { showTab } from "./appearance.js"
-import { ChartPlot } from "./chart.js"
-import { on, send } from "./connection.js"
-import { $, element, fillTable, setText } from "./dom.js"
+import { ChartPlot } from "../plots/chart.js"
+import { on, send } from "../stream/connection.js"
+import { $, element, fillTable, setText } from "../dom.js"
 
 const HEADINGS = ["Quantity", "The paper says", "Ours", "Paper's theory", "Mean-field", "Verdict", "Rule"]
 const STATES = { running: "Computing. The live run goes on meanwhile.", done: "Done.", cancelled: "Cancelled.", failed: "Failed." }

@@ -1,7 +1,7 @@
 // Widgets: they send what the user does, and otherwise show what the engine has.
 
-import { current, on, send } from "./connection.js"
-import { $, $$, count, data, element, formatTime, formatWhole, inColour, setText } from "./dom.js"
+import { current, on, send } from "../stream/connection.js"
+import { $, $$, count, data, element, formatTime, formatWhole, inColour, setText } from "../dom.js"
 import { dismiss, notify } from "./notices.js"
 
 const DRAG_INTERVAL = 50

@@ -1,9 +1,9 @@
 // The Model tab: each symbol leads to its control, and the recall equation is solved by eye.
 
 import { pointAt, showTab } from "./appearance.js"
-import { ChartPlot } from "./chart.js"
-import { on } from "./connection.js"
-import { $, $$, setText } from "./dom.js"
+import { ChartPlot } from "../plots/chart.js"
+import { on } from "../stream/connection.js"
+import { $, $$, setText } from "../dom.js"
 
 const plot = new ChartPlot("fixed_points", $("#fixed-points-legend"), { paper: null, printed: "where it settles" })
 

@@ -1,7 +1,7 @@
 // Rewind, links and files.
 
-import { current, on, send } from "./connection.js"
-import { $, $$, data, download, formatTime, setText } from "./dom.js"
+import { current, on, send } from "../stream/connection.js"
+import { $, $$, data, download, formatTime, setText } from "../dom.js"
 import { notify } from "./notices.js"
 
 on("rewind-dialog", () => {

@@ -1,7 +1,7 @@
 // A plot as a picture for slides: with its title and legend, on the page's background.
 
-import { on } from "./connection.js"
-import { $, $$, download, element } from "./dom.js"
+import { on } from "../stream/connection.js"
+import { $, $$, download, element } from "../dom.js"
 import { look, plots } from "./plot.js"
 
 const SCALE = 3

@@ -1,6 +1,6 @@
 // Messages at the foot of the page. One of a kind is shown at a time.
 
-import { $, element } from "./dom.js"
+import { $, element } from "../dom.js"
 
 const shown = new Map()
 

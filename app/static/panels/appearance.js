@@ -1,7 +1,7 @@
 // Tabs, dialogs, theme, projector mode and the theory switches.
 
-import { emit, on, send } from "./connection.js"
-import { $, $$, root, thisBrowser, thisTab } from "./dom.js"
+import { emit, on, send } from "../stream/connection.js"
+import { $, $$, root, thisBrowser, thisTab } from "../dom.js"
 
 const tabs = $$("[role=tab]")
 const nameOf = (tab) => tab.getAttribute("aria-controls")

@@ -1,8 +1,8 @@
 // A lesson's step goes: predict, watch, explain.
 
 import { pointAt, showBothTheories, showTab } from "./appearance.js"
-import { emit, on, send } from "./connection.js"
-import { $, $$, data, element, root, setText, thisTab } from "./dom.js"
+import { emit, on, send } from "../stream/connection.js"
+import { $, $$, data, element, root, setText, thisTab } from "../dom.js"
 
 let place = null // {name, index, stage, guess}
 let sceneSentAt = 0

@@ -1,9 +1,9 @@
 // Draws a chart from views/charts.py.
 
-import { on } from "./connection.js"
-import { element, formatValue, inColour, itemColour } from "./dom.js"
+import { on } from "../stream/connection.js"
+import { element, formatValue, inColour, itemColour } from "../dom.js"
 import { Plot, line, look } from "./plot.js"
-import { blend } from "./portraits.js"
+import { blend } from "../panels/portraits.js"
 
 const SOURCE_NAMES = { simulation: "simulation", paper: "paper's theory", mean_field: "mean-field", printed: "printed in the paper" }
 const withGaps = (values) => values.map((value) => value ?? NaN)

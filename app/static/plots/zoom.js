@@ -1,7 +1,7 @@
 // A time axis follows the run until the user zooms, and then stays where they put it.
 
-import { on, send } from "./connection.js"
-import { $ } from "./dom.js"
+import { on, send } from "../stream/connection.js"
+import { $ } from "../dom.js"
 
 export class Zoom {
   /** `plots` share the axis. `redraw` shows the latest frame again. */

@@ -1,7 +1,7 @@
 // Fills the layers of a figure from views/plots.py, and gives it the page's theme and a tooltip.
 
-import { on } from "./connection.js"
-import { $, data, root } from "./dom.js"
+import { on } from "../stream/connection.js"
+import { $, data, root } from "../dom.js"
 
 export const plots = {}
 

@@ -1,6 +1,6 @@
 // Keys for the things that a teacher does most.
 
-import { $ } from "./dom.js"
+import { $ } from "../dom.js"
 
 const TARGETS = { " ": "#play", p: "#play", s: "[data-command=step]", f: "#frozen", n: "#news_on" }
 
