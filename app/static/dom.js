@@ -1,61 +1,95 @@
 // Small helpers for the page. Text always goes in as text, never as markup.
 
-export const data = JSON.parse(document.getElementById("script-data").textContent)
 export const root = document.documentElement
-export const $ = (selector, within = document) => within.querySelector(selector)
-export const $$ = (selector, within = document) => [...within.querySelectorAll(selector)]
-export const itemColour = (item) => data.colours[item % data.colours.length]
-export const count = (n) => [...Array(n).keys()]
 
+/**
+ * Every match that is of a kind, such as HTMLInputElement.
+ * @template {Element} [Kind=HTMLElement]
+ * @param {string} selector
+ * @param {new () => Kind} [kind]
+ * @param {ParentNode} [within]
+ * @returns {Kind[]}
+ */
+export function $$(selector, kind, within = document) {
+  /** @type {(node: Element) => node is Kind} */
+  const fits = (node) => node instanceof (kind ?? HTMLElement)
+  return [...within.querySelectorAll(selector)].filter(fits)
+}
+
+/**
+ * The first such match, which the page must have.
+ * @template {Element} [Kind=HTMLElement]
+ * @param {string} selector
+ * @param {new () => Kind} [kind]
+ * @param {ParentNode} [within]
+ * @returns {Kind}
+ */
+export function $(selector, kind, within) {
+  const [found] = $$(selector, kind, within)
+  if (!found) throw new Error(`The page has no ${kind?.name ?? "element"} at ${selector}`)
+  return found
+}
+
+/**
+ * An attribute that the node must have.
+ * @param {Element} node
+ * @param {string} name
+ */
+export function attribute(node, name) {
+  const value = node.getAttribute(name)
+  if (value === null) throw new Error(`A ${node.localName} has no ${name}`)
+  return value
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties)
   made.append(...children)
   return made
 }
 
-export function inColour(item, node) {
-  node.style.setProperty("--item", itemColour(item))
-  return node
+/** @param {HTMLCanvasElement} canvas */
+export function penOf(canvas) {
+  const pen = canvas.getContext("2d")
+  if (!pen) throw new Error("The browser cannot draw on a canvas")
+  return pen
 }
 
+/**
+ * @param {Node} node
+ * @param {string} text
+ */
 export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text
 }
 
-/** The first row and the first column are headings. */
+/**
+ * The first row and the first column are headings.
+ * @param {HTMLElement} table
+ * @param {string[][]} rows
+ */
 export function fillTable(table, [head, ...rows]) {
+  /** @type {(scope: string, text: string) => HTMLElement} */
   const heading = (scope, text) => element("th", { scope }, text)
+  /** @param {string[]} row */
   const line = ([name, ...cells]) =>
     element("tr", {}, heading("row", name), ...cells.map((text) => element("td", {}, text)))
-  table.replaceChildren(element("tr", {}, ...head.map((text) => heading("col", text))), ...rows.map(line))
+  table.replaceChildren(
+    element("tr", {}, ...head.map((text) => heading("col", text))),
+    ...rows.map(line),
+  )
 }
 
-const wholeNumbers = new Intl.NumberFormat("en", { maximumFractionDigits: 0 })
-const tenths = new Intl.NumberFormat("en", { maximumFractionDigits: 1 })
-export const formatWhole = wholeNumbers.format
-export const formatTime = tenths.format
-export const formatValue = (value, digits = 4) => (Number.isFinite(value) ? value.toFixed(digits) : "–")
-
-/** Storage that a browser may refuse; the page then works without it. */
-function shelf(name) {
-  return {
-    get(key) {
-      try {
-        return JSON.parse(window[name].getItem(`collective-memory.${key}`))
-      } catch {
-        return null
-      }
-    },
-    set(key, value) {
-      try {
-        window[name].setItem(`collective-memory.${key}`, JSON.stringify(value))
-      } catch {}
-    },
-  }
-}
-export const thisTab = shelf("sessionStorage")
-export const thisBrowser = shelf("localStorage")
-
+/**
+ * @param {string} name
+ * @param {Blob} blob
+ */
 export function download(name, blob) {
   const href = URL.createObjectURL(blob)
   element("a", { href, download: `collective-memory-${name}` }).click()

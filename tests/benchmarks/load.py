@@ -28,14 +28,14 @@ WATCH = """async (seconds) => {
     const paint = () => new Promise(requestAnimationFrame)
     const rest = (ms) => new Promise((go) => setTimeout(go, ms))
     const [slider, delays] = [document.querySelector("#j0-slider"), []]
-    const [began, drawn] = [performance.now(), current.drawn]
+    const [began, drawn] = [performance.now(), connection.drawn]
     await rest(seconds * 500)
-    const rate = (1000 * (current.drawn - drawn)) / (performance.now() - began)
+    const rate = (1000 * (connection.drawn - drawn)) / (performance.now() - began)
     while (performance.now() - began < seconds * 1000) {
-        const [value, moved] = [current.frame.settings.j0 === 6 ? 7 : 6, performance.now()]
+        const [value, moved] = [connection.frame.settings.j0 === 6 ? 7 : 6, performance.now()]
         slider.value = value
         slider.dispatchEvent(new Event("input"))
-        while (current.frame.settings.j0 !== value) await paint()
+        while (connection.frame.settings.j0 !== value) await paint()
         await paint()
         delays.push(performance.now() - moved)
         await rest(100 + 200 * Math.random())

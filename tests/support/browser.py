@@ -7,10 +7,10 @@ import numpy as np
 
 from .servers import find_program
 
-# The page's own modules, so that a test can read what was drawn.
+# The page's own objects, so that a test can read what was drawn. The address must be the one that
+# the page imported, or the module would run a second time.
 _EXPOSE = """async () => {
-    const module = (name) => import(`${location.pathname}/static/${name}.js`)
-    Object.assign(window, await module("stream/connection"), await module("plots/plot"))
+    Object.assign(window, await import(`${location.pathname.replace(/[/]$/, "")}/static/main.js`))
 }"""
 
 
@@ -52,16 +52,15 @@ class Dashboard:
 
     def wait(self, condition):
         """`f` is the frame on screen."""
-        self.page.wait_for_function(f"((f) => {condition})(current.frame)")
+        self.page.wait_for_function(f"((f) => {condition})(connection.frame)")
 
     def read(self, expression):
-        return self.page.evaluate(f"((f) => {expression})(current.frame)")
+        return self.page.evaluate(f"((f) => {expression})(connection.frame)")
 
     def settle(self):
         """Wait until all that was done so far shows."""
-        serial = self.page.evaluate(
-            "send('tab', {name: document.querySelector('[role=tabpanel]:not([hidden])').id})"
-        )
+        open_tab = "document.querySelector('[role=tabpanel]:not([hidden])').id"
+        serial = self.page.evaluate(f"connection.send('tab', {{name: {open_tab}}})")
         self.wait(f"f.applied >= {serial} && f.replay === null")
 
     def click(self, name):

@@ -1,132 +1,152 @@
 // Widgets: they send what the user does, and otherwise show what the engine has.
 
-import { current, on, send } from "../stream/connection.js"
-import { $, $$, count, data, element, formatTime, formatWhole, inColour, setText } from "../dom.js"
-import { dismiss, notify } from "./notices.js"
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Setting } from "../stream/packet.js" */
+import { $, $$, attribute, element } from "../dom.js"
+import { inColour } from "../page/colours.js"
+import { data } from "../page/data.js"
 
 const DRAG_INTERVAL = 50
-const widgets = $$("[data-setting]")
-const sentAt = {} // per setting, the serial of its last command
-const beingTyped = new Set()
-let dragged = null
 
-export function change(name, value) {
-  sentAt[name] = send("set", { name, value })
+/** @param {HTMLElement} widget */
+const nameOf = (widget) => attribute(widget, "data-setting")
+
+/** Keeps frames from before a change from putting the old value back. */
+class Changes {
+  /** @type {Record<string, number>} Per setting, the serial of its last command. */
+  #sentAt = {}
+  #connection
+
+  /** @param {Connection} connection */
+  constructor(connection) {
+    this.#connection = connection
+  }
+
+  /**
+   * @param {string} name
+   * @param {Setting} value
+   */
+  send(name, value) {
+    this.#sentAt[name] = this.#connection.send("set", { name, value })
+  }
+
+  /** @param {string} name A setting whose change is about to be sent. */
+  expect(name) {
+    this.#sentAt[name] = Infinity
+  }
+
+  /**
+   * @param {string} name
+   * @param {(value: Setting) => void} show Puts the engine's value into a widget.
+   */
+  whenSettled(name, show) {
+    this.#connection.on("frame", ({ applied, settings }) => {
+      if (applied >= (this.#sentAt[name] ?? 0)) show(settings[name])
+    })
+  }
 }
 
-const settled = (name, frame) => frame.applied >= (sentAt[name] ?? 0)
-const isLogarithmic = (slider) => "logarithmic" in slider.dataset
-const isFlatOut = (slider) => slider.dataset.setting === "speed" && +slider.value >= +slider.max
+/**
+ * @param {HTMLInputElement} slider
+ * @param {Changes} changes
+ */
+function wireSlider(slider, changes) {
+  const name = nameOf(slider)
+  const logarithmic = "logarithmic" in slider.dataset
+  const [low, high] = [+attribute(slider, "data-low"), +attribute(slider, "data-high")]
+  const scale = logarithmic
+    ? { min: Math.log10(low), max: Math.log10(high).toFixed(1), step: 0.05 }
+    : { min: low, max: high, step: high > 2 ? 0.1 : 0.01 }
+  Object.assign(slider, scale)
 
-function sliderValue(slider) {
-  if (isFlatOut(slider)) return data.max_speed
-  return isLogarithmic(slider) ? +(10 ** slider.value).toPrecision(2) : +slider.value
-}
-
-function wireSlider(slider) {
-  const [low, high] = [+slider.dataset.low, +slider.dataset.high]
-  if (isLogarithmic(slider)) Object.assign(slider, { min: Math.log10(low), max: Math.log10(high).toFixed(1), step: 0.05 })
-  else Object.assign(slider, { min: low, max: high, step: high > 2 ? 0.1 : 0.01 })
-
-  const name = slider.dataset.setting
-  let timer = null
+  let dragged = false
+  let timer = 0
+  /** @type {number | null} */
   let unsent = null
+
+  function read() {
+    const position = +slider.value
+    if (name === "speed" && position >= +slider.max) return data.max_speed
+    return logarithmic ? +(10 ** position).toPrecision(2) : position
+  }
+
   function flush() {
-    timer = unsent === null ? null : setTimeout(flush, DRAG_INTERVAL)
-    if (unsent !== null) change(name, unsent)
+    timer = unsent === null ? 0 : setTimeout(flush, DRAG_INTERVAL)
+    if (unsent !== null) changes.send(name, unsent)
     unsent = null
   }
+
   slider.oninput = () => {
-    unsent = sliderValue(slider)
-    sentAt[name] = Infinity
-    for (const box of $$(`input[type=text][data-setting=${name}]`)) box.value = unsent
-    if (timer === null) flush()
+    unsent = read()
+    changes.expect(name)
+    for (const box of $$(`[type=text][data-setting=${name}]`, HTMLInputElement))
+      box.value = String(unsent)
+    if (!timer) flush()
   }
   slider.onchange = () => {
     clearTimeout(timer)
     flush()
   }
-  slider.onpointerdown = () => (dragged = slider)
+  slider.onpointerdown = () => (dragged = true)
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (dragged = false))
+  changes.whenSettled(name, (value) => {
+    if (!dragged) slider.value = String(logarithmic ? Math.log10(Number(value)) : value)
+    slider.setAttribute("aria-valuetext", String(value))
+  })
 }
 
-function show(widget, value) {
-  if (widget.type === "checkbox") widget.checked = value
-  else if (widget.type === "range") {
-    if (widget !== dragged) widget.value = isLogarithmic(widget) ? Math.log10(value) : value
-    widget.setAttribute("aria-valuetext", value)
-  } else {
+/**
+ * @param {HTMLInputElement} box
+ * @param {Changes} changes
+ */
+function wireSwitch(box, changes) {
+  box.onchange = () => changes.send(nameOf(box), box.checked)
+  changes.whenSettled(nameOf(box), (value) => (box.checked = Boolean(value)))
+}
+
+/**
+ * @param {HTMLInputElement | HTMLSelectElement} field
+ * @param {Changes} changes
+ */
+function wireField(field, changes) {
+  let beingTyped = false
+  field.oninput = () => (beingTyped = true)
+  field.onblur = () => (beingTyped = false)
+  field.onchange = () => {
+    beingTyped = false
+    changes.send(nameOf(field), field.value)
+  }
+  changes.whenSettled(nameOf(field), (value) => {
     const text = Array.isArray(value) ? value.join(" ") : String(value)
-    if (!beingTyped.has(widget) && widget.value !== text) widget.value = text
+    if (!beingTyped && field.value !== text) field.value = text
+  })
+}
+
+/** @param {Connection} connection */
+function wireSpikes(connection) {
+  const row = $("#spike-buttons")
+  /** @param {number} item Counted from 1. */
+  function button(item) {
+    const onclick = () => connection.send("spike", { item })
+    return element("button", { ariaLabel: `Spike item ${item}`, onclick }, `${item}`)
   }
+  connection.on("society", ({ items }) => {
+    if (row.children.length === items.length) return
+    row.replaceChildren(...items.map((_, k) => inColour(k, button(k + 1))))
+  })
 }
 
-for (const widget of widgets) {
-  const name = widget.dataset.setting
-  if (widget.type === "range") wireSlider(widget)
-  else if (widget.type === "checkbox") widget.onchange = () => change(name, widget.checked)
-  else {
-    widget.oninput = () => beingTyped.add(widget)
-    widget.onblur = () => beingTyped.delete(widget)
-    widget.onchange = () => {
-      beingTyped.delete(widget)
-      change(name, widget.value)
-    }
+/** @param {{ connection: Connection }} parts */
+export function wireControls({ connection }) {
+  const changes = new Changes(connection)
+  for (const input of $$("[data-setting]", HTMLInputElement)) {
+    if (input.type === "range") wireSlider(input, changes)
+    else if (input.type === "checkbox") wireSwitch(input, changes)
+    else wireField(input, changes)
   }
-}
-for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (dragged = null))
-for (const button of $$("[data-command]")) button.onclick = () => send(button.dataset.command)
-
-const showPlaying = (playing) => $("#play").setAttribute("aria-label", playing ? "Pause" : "Play")
-$("#play").onclick = () => {
-  const playing = $("#play").getAttribute("aria-label") === "Play"
-  sentAt.playing = send("play", { playing })
-  showPlaying(playing)
-}
-$("#scenario").onchange = ({ target }) => (sentAt.scenario = send("preset", { name: target.value }))
-
-// The menu names a scenario only while that scenario is untouched, so it can be chosen afresh.
-function showScenario(frame) {
-  const menu = $("#scenario")
-  const { title, preset } = current.society
-  const isPreset = $$("option", menu).some((option) => option.value && option.text === title)
-  const name = (frame.untouched && preset) || ""
-  setText(menu.options[0], isPreset ? `Changed: ${title}` : title || "Your own settings")
-  if (menu.value !== name) menu.value = name
-}
-
-function speedText({ playing, settings, speed_reached: reached }) {
-  if (!playing) return "paused"
-  // Near the chosen speed, the last digits would only flicker.
-  const shown = !reached || Math.abs(reached / settings.speed - 1) < 0.1 ? settings.speed : +reached.toPrecision(2)
-  return !reached && shown >= data.max_speed ? "top speed" : `${formatTime(shown)} per second`
-}
-
-on("society", ({ items }) => {
-  if ($("#spike-buttons").children.length === items.length) return
-  const button = (k) =>
-    element("button", { ariaLabel: `Spike item ${k + 1}`, onclick: () => send("spike", { item: k + 1 }) }, `${k + 1}`)
-  $("#spike-buttons").replaceChildren(...count(items.length).map((k) => inColour(k, button(k))))
-})
-
-let shownError = null
-on("frame", (frame) => {
-  for (const widget of widgets) {
-    const name = widget.dataset.setting
-    if (settled(name, frame)) show(widget, frame.settings[name])
+  for (const menu of $$("[data-setting]", HTMLSelectElement)) wireField(menu, changes)
+  for (const button of $$("[data-command]")) {
+    button.onclick = () => connection.send(attribute(button, "data-command"))
   }
-  if (settled("playing", frame)) showPlaying(frame.playing)
-  if (settled("scenario", frame)) showScenario(frame)
-  const format = frame.playing && frame.settings.speed > 10 ? formatWhole : formatTime
-  setText($("#time"), `t = ${format(frame.time)}`)
-  setText($("#speed-reached"), speedText(frame))
-  $("#replay").hidden = frame.replay === null
-  if (frame.replay !== null) $("#replay progress").value = frame.replay
-  if (frame.error !== shownError) {
-    shownError = frame.error
-    const action = ["Restart", () => send("restart")]
-    if (frame.error) notify(`The simulation stopped: ${frame.error}`, { kind: "error", action })
-    else dismiss("error")
-  }
-})
-on("action", () => dismiss("notice")) // a complaint is about the action before
-on("notice", ({ text }) => notify(`${text}${/[.?]$/.test(text) ? "" : "."}`))
+  wireSpikes(connection)
+}

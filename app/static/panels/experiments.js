@@ -1,59 +1,84 @@
 // The Experiments tab.
 
-import { showTab } from "./appearance.js"
-import { ChartPlot } from "../plots/chart.js"
-import { on, send } from "../stream/connection.js"
+/** @import { Tabs } from "../page/tabs.js" */
+/** @import { ChartPlot } from "../plots/chart.js" */
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Chart } from "../stream/packet.js" */
 import { $, element, fillTable, setText } from "../dom.js"
 
-const HEADINGS = ["Quantity", "The paper says", "Ours", "Paper's theory", "Mean-field", "Verdict", "Rule"]
-const STATES = { running: "Computing. The live run goes on meanwhile.", done: "Done.", cancelled: "Cancelled.", failed: "Failed." }
-
-const plot = new ChartPlot("experiment", $("#experiment-legend"))
-const cellForm = $("#cell-form")
-
-$("#experiment-form").onsubmit = (event) => {
-  event.preventDefault()
-  send("experiment", Object.fromEntries(new FormData(event.target)))
+const HEADINGS = [
+  "Quantity",
+  "The paper says",
+  "Ours",
+  "Paper's theory",
+  "Mean-field",
+  "Verdict",
+  "Rule",
+]
+const STATES = {
+  running: "Computing. The live run goes on meanwhile.",
+  done: "Done.",
+  cancelled: "Cancelled.",
+  failed: "Failed.",
 }
 
-function runCell(x, y) {
-  send("run_cell", { x, y })
-  showTab("live")
+/** @param {"x" | "y"} axis */
+const menuOf = (axis) => $(`#cell-form [name=${axis}]`, HTMLSelectElement)
+
+/**
+ * A map's cells as a menu per axis, for those who do not use a pointer.
+ * @param {Chart} chart
+ * @param {"x" | "y"} axis
+ */
+function offerCells(chart, axis) {
+  const menu = menuOf(axis)
+  const values = [...new Set(chart.cells.map((cell) => `${cell[axis]}`))]
+  setText($(`#cell-${axis}-label`), chart[`${axis}_label`])
+  if (menu.textContent !== values.join(""))
+    menu.replaceChildren(...values.map((value) => element("option", {}, value)))
 }
 
-plot.box.onclick = (event) => {
-  const place = plot.locate(event)
-  const cell = place && plot.cellAt(...place)
-  if (!cell) return
-  plot.hover(null)
-  runCell(cell.x, cell.y)
-}
-cellForm.onsubmit = (event) => {
-  event.preventDefault()
-  runCell(cellForm.elements.x.value, cellForm.elements.y.value)
-}
+/** @param {{ connection: Connection, tabs: Tabs, plot: ChartPlot }} parts */
+export function wireExperiments({ connection, tabs, plot }) {
+  const form = $("#experiment-form", HTMLFormElement)
+  const cellForm = $("#cell-form")
 
-/** The cells as two menus, for those who do not use a pointer. */
-function offerCells(chart) {
-  cellForm.hidden = !chart.cells.length
-  plot.box.style.cursor = chart.cells.length ? "pointer" : ""
-  for (const axis of ["x", "y"]) {
-    const menu = cellForm.elements[axis]
-    const values = [...new Set(chart.cells.map((cell) => `${cell[axis]}`))]
-    setText(menu.previousElementSibling, chart[`${axis}_label`])
-    if (menu.textContent !== values.join("")) menu.replaceChildren(...values.map((value) => element("option", {}, value)))
+  /** @param {{ x: number | string, y: number | string }} cell */
+  function runCell({ x, y }) {
+    connection.send("run_cell", { x, y })
+    tabs.show("live")
   }
-}
 
-on("findings", ({ state, progress, title, method, chart, checks }) => {
-  $("#experiment-progress").value = progress
-  $("#experiment-cancel").disabled = state !== "running"
-  setText($("#experiment-state"), STATES[state])
-  if (!chart) return
-  setText($("#experiment-title"), title)
-  setText($("#experiment-method"), method)
-  plot.show(chart)
-  offerCells(chart)
-  $("#experiment-checks").parentElement.hidden = !checks.length
-  fillTable($("#experiment-checks"), [HEADINGS, ...checks])
-})
+  form.onsubmit = (event) => {
+    event.preventDefault()
+    connection.send("experiment", Object.fromEntries(new FormData(form)))
+  }
+  plot.box.onclick = (event) => {
+    const place = plot.locate(event)
+    const cell = place && plot.cellAt(...place)
+    if (!cell) return
+    plot.hover(null)
+    runCell(cell)
+  }
+  cellForm.onsubmit = (event) => {
+    event.preventDefault()
+    runCell({ x: menuOf("x").value, y: menuOf("y").value })
+  }
+
+  connection.on("findings", (findings) => {
+    $("#experiment-progress", HTMLProgressElement).value = findings.progress
+    $("#experiment-cancel", HTMLButtonElement).disabled = findings.state !== "running"
+    setText($("#experiment-state"), STATES[findings.state])
+    if (!findings.chart) return
+    const { title, method, chart, checks } = findings
+    setText($("#experiment-title"), title)
+    setText($("#experiment-method"), method)
+    plot.show(chart)
+    plot.box.style.cursor = chart.cells.length ? "pointer" : ""
+    cellForm.hidden = !chart.cells.length
+    offerCells(chart, "x")
+    offerCells(chart, "y")
+    $("#experiments .scrolls").hidden = !checks.length
+    fillTable($("#experiment-checks"), [HEADINGS, ...checks])
+  })
+}

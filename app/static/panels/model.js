@@ -1,30 +1,43 @@
 // The Model tab: each symbol leads to its control, and the recall equation is solved by eye.
 
-import { pointAt, showTab } from "./appearance.js"
-import { ChartPlot } from "../plots/chart.js"
-import { on } from "../stream/connection.js"
-import { $, $$, setText } from "../dom.js"
+/** @import { Tabs } from "../page/tabs.js" */
+/** @import { ChartPlot } from "../plots/chart.js" */
+/** @import { Connection } from "../stream/connection.js" */
+import { $, $$, attribute, setText } from "../dom.js"
+import { pointAt } from "../page/pointing.js"
 
-const plot = new ChartPlot("fixed_points", $("#fixed-points-legend"), { paper: null, printed: "where it settles" })
-
-for (const button of $$("[data-symbol]")) {
-  const name = button.dataset.symbol
-  const symbols = $$(`math .${name}`)
+/**
+ * @param {HTMLElement} button
+ * @param {Tabs} tabs
+ */
+function wireSymbol(button, tabs) {
+  const name = attribute(button, "data-symbol")
+  const symbols = $$(`math .${name}`, Element)
+  /** @param {boolean} lit */
   const light = (lit) => () => symbols.forEach((symbol) => symbol.classList.toggle("lit", lit))
   button.onpointerenter = button.onfocus = light(true)
   button.onpointerleave = button.onblur = light(false)
-  for (const target of [button, ...symbols]) {
-    target.onclick = () => {
-      showTab("live")
-      const widget = $("input", pointAt(name))
-      widget.focus()
-      widget.addEventListener("blur", () => pointAt(null), { once: true })
-    }
+
+  function goToControl() {
+    tabs.show("live")
+    const control = pointAt(name)
+    if (!control) return
+    const widget = $("input", HTMLInputElement, control)
+    widget.focus()
+    widget.addEventListener("blur", () => pointAt(null), { once: true })
   }
+  for (const target of [button, ...symbols]) target.addEventListener("click", goToControl)
 }
 
-on("frame", ({ fixed_points, settings }) => {
-  if (!fixed_points) return
-  plot.show(fixed_points)
-  for (const value of $$("[data-value]")) setText(value, String(settings[value.dataset.value]))
-})
+/** @param {{ connection: Connection, tabs: Tabs, plot: ChartPlot }} parts */
+export function wireModel({ connection, tabs, plot }) {
+  for (const button of $$("[data-symbol]")) wireSymbol(button, tabs)
+
+  plot.names = { ...plot.names, paper: null, printed: "where it settles" }
+  connection.on("frame", ({ fixed_points, settings }) => {
+    if (!fixed_points) return
+    plot.show(fixed_points)
+    for (const value of $$("[data-value]"))
+      setText(value, String(settings[attribute(value, "data-value")]))
+  })
+}

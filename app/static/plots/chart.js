@@ -1,90 +1,185 @@
 // Draws a chart from views/charts.py.
 
-import { on } from "../stream/connection.js"
-import { element, formatValue, inColour, itemColour } from "../dom.js"
-import { Plot, line, look } from "./plot.js"
-import { blend } from "../panels/portraits.js"
+/** @import { Appearance, Look } from "../page/appearance.js" */
+/** @import { Chart } from "../stream/packet.js" */
+/** @import { Line, Mark } from "./plot.js" */
+import { element } from "../dom.js"
+import { formatValue } from "../format.js"
+import { blend, inColour, itemColour } from "../page/colours.js"
+import { Plot, line } from "./plot.js"
 
-const SOURCE_NAMES = { simulation: "simulation", paper: "paper's theory", mean_field: "mean-field", printed: "printed in the paper" }
+/** @param {(number | null)[]} values */
 const withGaps = (values) => values.map((value) => value ?? NaN)
-const short = (value) => +value.toPrecision(3)
 
+/** @type {(look: Look, value: number) => string} */
+const shade = ({ page, accent }, value) =>
+  `rgb(${blend(page, accent, Math.min(1, Math.max(0, value)))})`
+
+/** @type {(kind: string, text: string) => HTMLElement} */
+const key = (kind, text) => element("span", { className: `key ${kind}` }, text)
+
+/**
+ * @param {(number | null)[]} values
+ * @param {boolean} logarithmic
+ * @param {number} margin
+ */
 function extent(values, logarithmic, margin) {
   const [forth, back] = logarithmic ? [Math.log, Math.exp] : [Number, Number]
-  const finite = values.filter((value) => value !== null).map(forth).filter(Number.isFinite)
+  const finite = withGaps(values).map(forth).filter(Number.isFinite)
   const [low, high] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 1]
   const pad = margin * (high - low) || (margin || low === high ? 0.05 : 0)
   return [back(low - pad), back(high + pad)]
 }
 
+/**
+ * @param {Chart} chart
+ * @param {Look} look
+ */
+function layers({ series, cells, labels }, look) {
+  const isMap = cells.length > 0
+  /** @type {Line[]} */
+  const lines = []
+  /** @type {Mark[]} */
+  const marks = []
+  for (const { label, source, x, y, error } of series) {
+    const [xs, ys] = [withGaps(x), withGaps(y)]
+    const color = isMap
+      ? itemColour(1)
+      : source === "reference"
+        ? look.muted
+        : itemColour(labels.indexOf(label))
+    const curve = line(look, `${label} ${source}`, source, xs, ys, color)
+    if (source !== "printed") lines.push(isMap ? { ...curve, width: 2 * look.line } : curve)
+    const [marker, bare] = source === "printed" ? ["diamond", 12] : ["circle", 3]
+    const size = bare * (isMap ? 1.6 : 1) + 2 * look.line
+    error?.forEach((spread, i) => {
+      if (y[i] === null) return
+      marks.push({ x: xs[i], y: ys[i], marker, size, color, edge: isMap ? look.ink : look.card })
+      if (!spread) return
+      const bar = [ys[i] - spread, ys[i] + spread]
+      lines.push(line(look, "error", "reference", [xs[i], xs[i]], bar, color))
+    })
+  }
+  const boxes = cells.map(({ left, right, top, bottom, value }) => {
+    return { left, right, top, bottom, color: shade(look, value ?? 0) }
+  })
+  return { boxes, lines, marks }
+}
+
 export class ChartPlot extends Plot {
-  /** `names` renames sources in the legend; null leaves one out. */
-  constructor(name, legend, names = {}) {
-    super(name, (x, y) => this.read(x, y))
-    Object.assign(this, { legend, names: { ...SOURCE_NAMES, ...names }, chart: null })
-    on("appearance", () => this.chart && this.show(this.chart))
+  /** @type {Record<string, string | null>} Sources in the legend; null leaves one out. */
+  names = {
+    simulation: "simulation",
+    paper: "paper's theory",
+    mean_field: "mean-field",
+    printed: "printed in the paper",
+  }
+  /** @type {Chart | null} */
+  #chart = null
+  #legend
+
+  /**
+   * @param {string} name
+   * @param {Appearance} appearance
+   * @param {HTMLElement} legend
+   */
+  constructor(name, appearance, legend) {
+    super(name, appearance)
+    this.#legend = legend
+    /** @type {Plot["describe"]} */
+    this.describe = (x, y) => (this.#chart ? this.#read(this.#chart, x, y) : [])
+    appearance.on("change", () => this.#redraw())
   }
 
+  /** @param {Chart} chart */
+  show(chart) {
+    this.#chart = chart
+    this.#redraw()
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
   cellAt(x, y) {
-    return this.chart?.cells.find((cell) => cell.left <= x && x < cell.right && cell.bottom <= y && y < cell.top)
+    return this.#chart?.cells.find(
+      (cell) => cell.left <= x && x < cell.right && cell.bottom <= y && y < cell.top,
+    )
   }
 
-  read(x, y) {
-    const { x_label, y_label, series, cells } = this.chart
+  /**
+   * @param {Chart} chart
+   * @param {number} x
+   * @param {number} y
+   */
+  #read({ x_label, y_label, series, cells }, x, y) {
     const cell = this.cellAt(x, y)
-    if (cells.length) return cell ? [`${x_label}: ${cell.x}`, `${y_label}: ${cell.y}`, `recall: ${formatValue(cell.value, 3)}`] : []
-    const curves = series.filter(({ source, x: xs }) => source !== "reference" && xs.length)
-    const nearest = (xs) => xs.reduce((best, value, i) => (Math.abs(value - x) < Math.abs(xs[best] - x) ? i : best), 0)
+    if (cell)
+      return [
+        `${x_label}: ${cell.x}`,
+        `${y_label}: ${cell.y}`,
+        `recall: ${formatValue(cell.value, 3)}`,
+      ]
+    if (cells.length) return []
+    const curves = series.filter((curve) => curve.source !== "reference" && curve.x.length)
     return curves.map((curve) => {
-      const i = nearest(curve.x)
+      const xs = withGaps(curve.x)
+      const i = xs.reduce(
+        (best, value, k) => (Math.abs(value - x) < Math.abs(xs[best] - x) ? k : best),
+        0,
+      )
+      const name = this.names[curve.source] ?? "curve"
       const error = curve.error?.[i] ? ` ± ${formatValue(curve.error[i])}` : ""
-      return `${curve.label}, ${this.names[curve.source] ?? "curve"}, at ${short(curve.x[i])}: ${formatValue(curve.y[i])}${error}`
+      const at = +xs[i].toPrecision(3)
+      return `${curve.label}, ${name}, at ${at}: ${formatValue(curve.y[i])}${error}`
     })
   }
 
-  show(chart) {
-    this.chart = chart
+  #redraw() {
+    const chart = this.#chart
+    if (!chart) return
     const scales = [chart.log_x, chart.log_y].map((log) => (log ? "log" : "linear"))
-    if (!this.ready(() => this.show(this.chart), [this.name, ...scales].join(" "))) return
-    const { ink, muted, card, page, accent, line: weight } = look()
-    const { series, cells, labels } = chart
+    if (!this.ready(() => this.#redraw(), [this.name, ...scales].join(" "))) return
+    const { series, cells } = chart
     const isMap = cells.length > 0
-    const [lines, marks] = [[], []]
-    for (const { label, source, x, y, error } of series) {
-      const colour = isMap ? itemColour(1) : source === "reference" ? muted : itemColour(labels.indexOf(label))
-      const curve = line(`${label} ${source}`, source, withGaps(x), withGaps(y), colour)
-      if (source !== "printed") lines.push(isMap ? { ...curve, width: 2 * weight } : curve)
-      error?.forEach((spread, i) => {
-        if (y[i] === null) return
-        const [marker, size] = source === "printed" ? ["diamond", 12] : ["circle", 3]
-        marks.push({ x: x[i], y: y[i], marker, size: size * (isMap ? 1.6 : 1) + 2 * weight, color: colour, edge: isMap ? ink : card })
-        if (spread) lines.push(line("error", "reference", [x[i], x[i]], [y[i] - spread, y[i] + spread], colour))
-      })
-    }
-    const across = isMap ? cells.flatMap((cell) => [cell.left, cell.right]) : series.flatMap(({ x }) => x)
-    const up = isMap ? cells.flatMap((cell) => [cell.bottom, cell.top]) : series.flatMap(({ y }) => y)
+    const across = isMap
+      ? cells.flatMap((cell) => [cell.left, cell.right])
+      : series.flatMap(({ x }) => x)
+    const up = isMap
+      ? cells.flatMap((cell) => [cell.bottom, cell.top])
+      : series.flatMap(({ y }) => y)
     this.figure.below[0].axis_label = chart.x_label
     this.figure.below[0].ticker.min_interval = chart.whole_x ? 1 : 0
     this.figure.left[0].axis_label = chart.y_label
-    const shade = (value) => `rgb(${blend(page, accent, Math.min(1, Math.max(0, value)))})`
     this.draw({
       x: extent(across, chart.log_x, isMap ? 0 : 0.03),
       y: extent(up, chart.log_y, isMap ? 0 : 0.05),
-      boxes: cells.map(({ left, right, top, bottom, value }) => ({ left, right, top, bottom, color: shade(value) })),
-      lines,
-      marks,
+      ...layers(chart, this.appearance.look),
     })
-    this.showLegend(isMap, shade)
+    this.#legend.replaceChildren(...(isMap ? this.#mapKeys(chart) : this.#curveKeys(chart)))
   }
 
-  showLegend(isMap, shade) {
-    const { series, labels } = this.chart
-    const key = (kind, text) => element("span", { className: `key ${kind}` }, text)
-    const swatch = (value, text) => Object.assign(key("colour", text), { style: `--item: ${shade(value)}` })
-    const styles = new Map(series.map(({ source, label }) => [source, source === "reference" ? label : this.names[source]]))
-    const keys = isMap
-      ? [swatch(0, "forgets (m = 0)"), swatch(1, "recalls (m = 1)"), ...series.map((s) => inColour(1, key(s.source, s.label)))]
-      : [...labels.map((label, k) => inColour(k, key("colour", label))), ...[...styles].filter(([, text]) => text).map((entry) => key(...entry))]
-    this.legend.replaceChildren(...keys)
+  /** @param {Chart} chart */
+  #mapKeys({ series }) {
+    const swatches = ["forgets (m = 0)", "recalls (m = 1)"].map((text, m) => {
+      const swatch = key("colour", text)
+      swatch.style.setProperty("--item", shade(this.appearance.look, m))
+      return swatch
+    })
+    return [...swatches, ...series.map(({ source, label }) => inColour(1, key(source, label)))]
+  }
+
+  /** @param {Chart} chart */
+  #curveKeys({ series, labels }) {
+    const styles = new Map(
+      series.map(({ source, label }) => [
+        source,
+        source === "reference" ? label : this.names[source],
+      ]),
+    )
+    return [
+      ...labels.map((label, k) => inColour(k, key("colour", label))),
+      ...[...styles].flatMap(([source, text]) => (text ? [key(source, text)] : [])),
+    ]
   }
 }

@@ -1,37 +1,65 @@
 // A plot as a picture for slides: with its title and legend, on the page's background.
 
-import { on } from "../stream/connection.js"
-import { $, $$, download, element } from "../dom.js"
-import { look, plots } from "./plot.js"
+/** @import { Appearance, Look } from "../page/appearance.js" */
+/** @import { Dialogs } from "../page/dialogs.js" */
+/** @import { Plot } from "./plot.js" */
+import { $, $$, attribute, download, element, penOf } from "../dom.js"
+
+/**
+ * @typedef {object} Picture
+ * @property {HTMLCanvasElement} image
+ * @property {number} width
+ * @property {number} height
+ * @property {boolean} smooth
+ */
 
 const SCALE = 3
 const MARGIN = 14
 const SQUARE = 480
 
-const boxOf = (name) => plots[name]?.box ?? $(`#${name}`)
-
-/** The plot at three times its size on screen, so that it stays sharp on a wall. */
-function render(name) {
-  if (!plots[name]) return { image: boxOf(name), width: SQUARE, height: SQUARE }
-  const { view } = plots[name]
+/**
+ * The plot at three times its size on screen, so that it stays sharp on a wall.
+ * @param {Plot} plot
+ * @returns {Picture}
+ */
+function ofPlot({ view }) {
   const { width, height } = view.bbox
-  const repaint = () => (view.canvas_view.resize(), view.request_repaint(), view.paint())
+  function repaint() {
+    view.canvas_view.resize()
+    view.request_repaint()
+    view.paint()
+  }
   // Bokeh has no other way to be told a resolution.
   const real = Object.getOwnPropertyDescriptor(window, "devicePixelRatio")
   window.devicePixelRatio = SCALE
   repaint()
   const image = view.export("png", true).canvas
-  Object.defineProperty(window, "devicePixelRatio", real)
+  if (real) Object.defineProperty(window, "devicePixelRatio", real)
   repaint()
-  return { image, width, height }
+  return { image, width, height, smooth: true }
 }
 
+/**
+ * @param {string} id
+ * @returns {Picture}
+ */
+function ofPortrait(id) {
+  return { image: $(`#${id}`, HTMLCanvasElement), width: SQUARE, height: SQUARE, smooth: false }
+}
+
+/**
+ * Returns where the next key goes.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {HTMLElement} key
+ * @param {number} x
+ * @param {number} y
+ */
 function drawKey(pen, key, x, y) {
   const sample = getComputedStyle(key, "::before")
   const isMark = key.classList.contains("printed")
   pen.lineWidth = parseFloat(sample.borderTopWidth)
   pen.strokeStyle = sample.borderTopColor
-  pen.globalAlpha = sample.opacity
+  pen.globalAlpha = +sample.opacity
   pen.setLineDash({ dashed: [6, 4], dotted: [3, 3] }[sample.borderTopStyle] ?? [])
   if (isMark) pen.fillText("◆", x + 5, y)
   else pen.stroke(new Path2D(`M${x} ${y}h20`))
@@ -40,31 +68,51 @@ function drawKey(pen, key, x, y) {
   return x + 40 + pen.measureText(key.textContent).width
 }
 
-function save(name) {
-  const { image, width, height } = render(name)
-  const { card, ink, font, type } = look()
-  const holder = boxOf(name).closest(".card")
-  const keys = $$(".key", holder).filter((key) => key.checkVisibility())
+/**
+ * @param {Picture} picture
+ * @param {Element} holder The card that has its title and legend.
+ * @param {Look} look
+ */
+function compose({ image, width, height, smooth }, holder, { card, ink, font, type }) {
+  const keys = $$(".key", HTMLElement, holder).filter((key) => key.checkVisibility())
   const top = keys.length ? 5 * type : 3 * type
-  const canvas = element("canvas", { width: SCALE * (width + 2 * MARGIN), height: SCALE * (height + top + MARGIN) })
-  const pen = canvas.getContext("2d")
+  const canvas = element("canvas", {
+    width: SCALE * (width + 2 * MARGIN),
+    height: SCALE * (height + top + MARGIN),
+  })
+  const pen = penOf(canvas)
   pen.fillStyle = card
   pen.fillRect(0, 0, canvas.width, canvas.height)
   pen.scale(SCALE, SCALE)
-  Object.assign(pen, { fillStyle: ink, textBaseline: "middle", font: `600 ${1.3 * type}px ${font}` })
-  pen.fillText($("h2", holder).textContent.replace("mμ", "m"), MARGIN, 1.6 * type)
+  pen.fillStyle = ink
+  pen.textBaseline = "middle"
+  pen.font = `600 ${1.3 * type}px ${font}`
+  pen.fillText($("h2", HTMLElement, holder).textContent.replace("mμ", "m"), MARGIN, 1.6 * type)
   pen.font = `${type}px ${font}`
   keys.reduce((x, key) => drawKey(pen, key, x, 3.6 * type), MARGIN)
-  pen.imageSmoothingEnabled = name in plots
+  pen.imageSmoothingEnabled = smooth
   pen.drawImage(image, MARGIN, top, width, height)
-  canvas.toBlob((blob) => download(`${name}.png`, blob))
+  return canvas
 }
 
-for (const button of $$("[data-picture]")) button.onclick = () => save(button.dataset.picture)
-
-on("save-dialog", () => {
+/**
+ * @param {object} parts
+ * @param {Appearance} parts.appearance
+ * @param {Dialogs} parts.dialogs
+ * @param {Partial<Record<string, Plot>>} parts.plots
+ */
+export function wirePictures({ appearance, dialogs, plots }) {
   for (const button of $$("[data-picture]")) {
-    const name = button.dataset.picture
-    button.hidden = !boxOf(name).checkVisibility() || (name in plots && !plots[name].view)
+    const name = attribute(button, "data-picture")
+    const plot = plots[name]
+    const box = plot?.box ?? $(`#${name}`)
+    button.onclick = () => {
+      const picture = plot ? ofPlot(plot) : ofPortrait(name)
+      const canvas = compose(picture, box.closest(".card") ?? box, appearance.look)
+      canvas.toBlob((blob) => blob && download(`${name}.png`, blob))
+    }
+    dialogs.on("save-dialog", () => {
+      button.hidden = !box.checkVisibility() || Boolean(plot && !plot.view)
+    })
   }
-})
+}

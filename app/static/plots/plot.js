@@ -1,90 +1,146 @@
 // Fills the layers of a figure from views/plots.py, and gives it the page's theme and a tooltip.
 
-import { on } from "../stream/connection.js"
-import { $, data, root } from "../dom.js"
+/** @import { BokehObject } from "../bokeh.js" */
+/** @import { Appearance, Look } from "../page/appearance.js" */
+/** @import { Edges } from "../stream/packet.js" */
+import { bokeh } from "../bokeh.js"
+import { $ } from "../dom.js"
+import { data } from "../page/data.js"
 
-export const plots = {}
+/** @typedef {number[] | Float32Array | Float64Array} Numbers */
+/** @typedef {Edges & { color: string }} Box */
+/** @typedef {{ xs: Numbers, ys: Numbers, color: string }} Band */
+/** @typedef {Band & { name: string, width: number, alpha: number, dash: number[] }} Line */
 
-let theme = null
+/**
+ * @typedef {object} Mark
+ * @property {number} x
+ * @property {number} y
+ * @property {string} marker
+ * @property {number} size
+ * @property {string} color
+ * @property {string} edge
+ */
 
-/** The stylesheet's variables, read once per change of appearance. */
-export function look() {
-  if (!theme) {
-    const style = getComputedStyle(root)
-    const names = ["card", "ink", "muted", "rule", "edge", "accent", "second", "for", "against", "trust", "distrust", "page"]
-    theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]))
-    theme.line = +style.getPropertyValue("--line")
-    theme.type = Math.round(0.86 * parseFloat(style.fontSize))
-    theme.font = style.fontFamily
-  }
-  return theme
-}
-on("appearance", () => (theme = null))
+/** @typedef {{ x: number, y: number, text: string, color: string, size: string }} Label */
 
-/** A line in the style of its source: the simulation, a theory, a reference or a ghost. */
-export function line(name, source, xs, ys, color) {
-  const weight = Math.round(look().line)
+/**
+ * @typedef {object} Layers
+ * @property {Box[]} [boxes]
+ * @property {Band[]} [bands]
+ * @property {Line[]} [lines]
+ * @property {Mark[]} [marks]
+ * @property {Label[]} [labels]
+ */
+
+/** @type {(keyof Layers)[]} */
+const LAYERS = ["boxes", "bands", "lines", "marks", "labels"]
+
+/**
+ * A line in the style of its source: the simulation, a theory, a reference or a ghost.
+ * @param {Look} look
+ * @param {string} name
+ * @param {string} source
+ * @param {Numbers} xs
+ * @param {Numbers} ys
+ * @param {string} color
+ * @returns {Line}
+ */
+export function line(look, name, source, xs, ys, color) {
+  const weight = Math.round(look.line)
   const width = weight * ({ paper: 0.75, mean_field: 2.2, reference: 0.5 }[source] ?? 1)
   const dash = { paper: [3 * weight, 3 * weight], mean_field: [1, 5 * weight] }[source] ?? []
   return { name, xs, ys, color, width, alpha: source === "ghost" ? 0.25 : 1, dash }
 }
 
 export class Plot {
-  /** `describe(x, y)` gives the tooltip's lines. */
-  constructor(name, describe) {
+  /** @type {BokehObject} */
+  view = null
+  /** @type {BokehObject} */
+  figure = null
+  /** Whether the axes are being moved by `draw`, and not by the user. */
+  drawing = false
+  /** @type {(x: number, y: number) => string[]} Gives the tooltip's lines. */
+  describe = () => []
+  onEmbedded = () => {}
+
+  #variant = ""
+  /** @type {Promise<void> | null} */
+  #embedding = null
+  /** @type {Look | null} */
+  #styledAs = null
+  /** @type {MouseEvent | null} */
+  #pointer = null
+  /** @type {Set<keyof Layers>} */
+  #filled = new Set()
+
+  /**
+   * @param {string} name
+   * @param {Appearance} appearance
+   */
+  constructor(name, appearance) {
     this.name = name
-    this.describe = describe
+    this.appearance = appearance
     this.box = $(`[data-plot=${name}]`)
-    this.view = this.figure = this.pointer = this.styledAs = null
-    this.filled = new Set()
     this.box.onpointermove = this.box.onpointerdown = (event) => this.hover(event)
     this.box.onpointerleave = this.box.onpointercancel = () => this.hover(null)
-    plots[name] = this
   }
 
   /**
    * Whether the figure is in sight and ready to draw on. If it is not there yet, it is made, and
    * then `redraw` is called. `variant` names it in the page's data.
+   * @param {() => void} redraw
    */
   ready(redraw, variant = this.name) {
     if (this.box.closest("[hidden]")) return false
-    if (variant !== this.variant && !this.embedding) this.embedding = this.embed(variant).then(redraw)
-    return !this.embedding
+    if (variant !== this.#variant) this.#embedding ??= this.#embed(variant).then(redraw)
+    return !this.#embedding
   }
 
-  async embed(variant) {
+  /** @param {string} variant */
+  async #embed(variant) {
     this.view?.remove()
-    this.view = this.figure = this.styledAs = null
+    this.view = this.figure = this.#styledAs = null
     this.box.replaceChildren()
-    const [view] = (await Bokeh.embed.embed_item(data.plots[variant], this.box)).roots
-    Object.assign(this, { variant, view, figure: view.model, embedding: null })
-    this.onEmbedded?.()
+    const [view] = (await bokeh().embed.embed_item(data.plots[variant], this.box)).roots
+    this.view = view
+    this.figure = view.model
+    this.#variant = variant
+    this.#embedding = null
+    this.onEmbedded()
   }
 
+  /**
+   * @param {keyof Layers} kind
+   * @returns {BokehObject} Its data source.
+   */
   layer(kind) {
-    return this.figure.renderers.find(({ data_source }) => data_source.name.endsWith(kind)).data_source
+    /** @type {BokehObject[]} */
+    const renderers = this.figure.renderers
+    return renderers.find(({ data_source }) => data_source.name.endsWith(kind)).data_source
   }
 
-  /** Layers are lists of rows; see views/plots.py for their columns. */
+  /** @param {{ x?: number[], y: number[] } & Layers} content The axes' ends, and rows by layer. */
   draw({ x, y, ...layers }) {
-    if (this.styledAs !== look()) this.style()
+    if (this.#styledAs !== this.appearance.look) this.#style()
     this.drawing = true
     if (x) this.figure.x_range.setv({ start: x[0], end: x[1] })
     this.figure.y_range.setv({ start: y[0], end: y[1] })
     this.drawing = false
-    for (const kind of ["boxes", "bands", "lines", "marks", "labels"]) {
+    for (const kind of LAYERS) {
+      /** @type {Record<string, unknown>[]} */
       const rows = layers[kind] ?? []
-      if (!rows.length && !this.filled.delete(kind)) continue
-      if (rows.length) this.filled.add(kind)
+      if (!rows.length && !this.#filled.delete(kind)) continue
+      if (rows.length) this.#filled.add(kind)
       const source = this.layer(kind)
       const keys = Object.keys(rows[0] ?? source.data)
       source.data = Object.fromEntries(keys.map((key) => [key, rows.map((row) => row[key])]))
     }
-    if (this.pointer) this.hover(this.pointer)
+    if (this.#pointer) this.hover(this.#pointer)
   }
 
-  style() {
-    const { muted, rule, edge, type, font } = (this.styledAs = look())
+  #style() {
+    const { muted, rule, edge, type, font } = (this.#styledAs = this.appearance.look)
     for (const axis of [...this.figure.below, ...this.figure.left]) {
       axis.setv({
         axis_line_color: edge,
@@ -100,25 +156,31 @@ export class Plot {
     for (const grid of this.figure.center) grid.grid_line_color = rule
   }
 
-  /** The data coordinates under a pointer, or null outside the axes. */
+  /**
+   * The data coordinates under a pointer, or null outside the axes.
+   * @param {MouseEvent} pointer
+   * @returns {[x: number, y: number] | null}
+   */
   locate({ clientX, clientY }) {
-    const view = this.view
-    if (!view) return null
-    const { left, top } = view.el.getBoundingClientRect()
+    if (!this.view) return null
+    const { el, frame } = this.view
+    const { left, top } = el.getBoundingClientRect()
     const [sx, sy] = [clientX - left, clientY - top]
-    return view.frame.bbox.contains(sx, sy) ? [view.frame.x_scale.invert(sx), view.frame.y_scale.invert(sy)] : null
+    return frame.bbox.contains(sx, sy) ? [frame.x_scale.invert(sx), frame.y_scale.invert(sy)] : null
   }
 
+  /** @param {MouseEvent | null} pointer */
   hover(pointer) {
-    this.pointer = pointer
+    this.#pointer = pointer
     const place = pointer && this.locate(pointer)
     const lines = place ? this.describe(...place) : []
     const tip = $("#tooltip")
     tip.hidden = !lines.length
-    if (tip.hidden) return
+    if (!pointer || tip.hidden) return
     tip.textContent = lines.join("\n")
-    const left = pointer.clientX + 14 + tip.offsetWidth < innerWidth ? pointer.clientX + 14 : pointer.clientX - 14 - tip.offsetWidth
+    const { clientX: x, clientY: y } = pointer
+    const left = x + 14 + tip.offsetWidth < innerWidth ? x + 14 : x - 14 - tip.offsetWidth
     tip.style.left = `${Math.max(0, left)}px`
-    tip.style.top = `${Math.min(pointer.clientY + 14, innerHeight - tip.offsetHeight)}px`
+    tip.style.top = `${Math.min(y + 14, innerHeight - tip.offsetHeight)}px`
   }
 }

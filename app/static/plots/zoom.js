@@ -1,24 +1,36 @@
 // A time axis follows the run until the user zooms, and then stays where they put it.
 
-import { on, send } from "../stream/connection.js"
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Plot } from "./plot.js" */
 import { $ } from "../dom.js"
 
 export class Zoom {
-  /** `plots` share the axis. `redraw` shows the latest frame again. */
-  constructor(view, plots, redraw) {
-    this.range = null
+  /** @type {number[] | null} */
+  range = null
+
+  /**
+   * @param {Connection} connection
+   * @param {"window" | "whole_run"} view
+   * @param {Plot[]} plots They share the axis.
+   * @param {() => void} redraw Shows the latest frame again.
+   */
+  constructor(connection, view, plots, redraw) {
     const button = $(`[data-follow=${view}]`)
-    let timer = null
+    let timer = 0
+    /** @param {number[] | null} range */
     const set = (range) => {
       this.range = range
       button.hidden = !range
       clearTimeout(timer)
       // The server sends the chosen stretch, in as much detail as it has.
-      timer = setTimeout(() => send("zoom", { view, start: range?.[0], end: range?.[1] }), range ? 80 : 0)
+      timer = setTimeout(
+        () => connection.send("zoom", { view, start: range?.[0], end: range?.[1] }),
+        range ? 80 : 0,
+      )
       requestAnimationFrame(redraw)
     }
     button.onclick = () => set(null)
-    on("society", () => this.range && set(null))
+    connection.on("society", () => this.range && set(null))
 
     for (const plot of plots) {
       plot.box.ondblclick = () => set(null)

@@ -1,0 +1,8 @@
+// Numbers as the page writes them.
+
+export const formatWhole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format
+export const formatTime = new Intl.NumberFormat("en", { maximumFractionDigits: 1 }).format
+
+/** @param {number | null} value */
+export const formatValue = (value, digits = 4) =>
+  value !== null && Number.isFinite(value) ? value.toFixed(digits) : "–"

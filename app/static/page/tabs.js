@@ -1,0 +1,43 @@
+// The Live, Experiments and Model tabs.
+
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Appearance } from "./appearance.js" */
+import { $, $$, attribute } from "../dom.js"
+
+/** @param {HTMLElement} tab */
+const nameOf = (tab) => attribute(tab, "aria-controls")
+
+export class Tabs {
+  #tabs = $$("[role=tab]")
+  #connection
+  #appearance
+
+  /** @param {{ connection: Connection, appearance: Appearance }} parts */
+  constructor({ connection, appearance }) {
+    this.#connection = connection
+    this.#appearance = appearance
+    this.#tabs.forEach((tab, index, tabs) => {
+      tab.onclick = () => this.show(nameOf(tab))
+      tab.onkeydown = ({ key }) => {
+        const step = { ArrowLeft: -1, ArrowRight: 1 }[key]
+        if (!step) return
+        const next = tabs[(index + step + tabs.length) % tabs.length]
+        next.focus()
+        next.click()
+      }
+    })
+    connection.on("welcome", () => this.show(nameOf($("[role=tab][aria-selected=true]"))))
+  }
+
+  /** @param {string} name */
+  show(name) {
+    for (const tab of this.#tabs) {
+      const chosen = nameOf(tab) === name
+      tab.setAttribute("aria-selected", String(chosen))
+      tab.tabIndex = chosen ? 0 : -1
+      $(`#${nameOf(tab)}`).hidden = !chosen
+    }
+    this.#connection.send("tab", { name })
+    this.#appearance.refresh()
+  }
+}

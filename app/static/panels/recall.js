@@ -1,0 +1,33 @@
+// The recall test's table.
+
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Recall } from "../stream/packet.js" */
+import { $, fillTable } from "../dom.js"
+import { formatValue } from "../format.js"
+
+/** @param {Recall} recall */
+function rows({ simulation, paper, mean_field }) {
+  /** @param {(number | null)[]} values */
+  const cells = (values) =>
+    values.map((value, k) => (simulation[k] === null ? "…" : formatValue(value)))
+  return [
+    ["Method", ...simulation.map((_, k) => `Item ${k + 1}`)],
+    ["Measured", ...cells(simulation)],
+    ["Paper's theory", ...cells(paper)],
+    ["Mean-field", ...cells(mean_field)],
+  ]
+}
+
+/** @param {{ connection: Connection }} parts */
+export function wireRecall({ connection }) {
+  const card = $("#recall")
+  let shown = "null"
+
+  connection.on("frame", ({ recall }) => {
+    if (JSON.stringify(recall) === shown) return // so a closed table stays closed
+    shown = JSON.stringify(recall)
+    card.hidden = !recall
+    if (recall) fillTable($("#recall table"), rows(recall))
+  })
+  $("#recall-close").onclick = () => (card.hidden = true)
+}
