@@ -9,9 +9,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
-from scipy.special import erf, owens_t, roots_legendre
+from scipy.special import owens_t, roots_legendre
 
 from .kernels.compiler import F64
+from .kernels.observables import solve_recall
 from .kernels.weights import HALF_AGREEMENT
 from .model.parameters import Parameters
 
@@ -38,14 +39,9 @@ def critical_coupling(noise_variance: float) -> float:
 def recall_level(coupling: ArrayLike, noise_variance: ArrayLike) -> F64:
     """The stable root of m = erf(coupling · m / √(1 + σ²)), where coupling = J0 w. Vectorised."""
     gain = np.asarray(coupling, float) / np.sqrt(1 + np.asarray(noise_variance, float))
-    slope = gain * (2 / math.sqrt(math.pi))
-    above = slope > 1 + 1e-9
-    gain, slope = np.where(above, gain, 2.0), np.where(above, slope, 4 / math.sqrt(math.pi))
-    # erf x ≤ (2/√π) x / √(1 + 2x²/3) gives a start above the root; Newton then only descends.
-    m = np.minimum(1, np.sqrt(1.5 * (slope**2 - 1)) / gain)
-    for _ in range(5):
-        m = m - (erf(gain * m) - m) / (slope * np.exp(-((gain * m) ** 2)) - 1)
-    return np.where(above, m, 0.0)[()]
+    levels = np.array(gain, order="C")
+    solve_recall(levels.reshape(-1))
+    return levels[()]
 
 
 def stationary_overlap(parameters: Parameters) -> float:

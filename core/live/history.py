@@ -11,7 +11,7 @@ from ..kernels import thinning
 from ..kernels.compiler import F32, F64, I64
 from ..kernels.thinning import HIGH, LAST, LOW
 from ..model.parameters import STEPS_PER_UNIT, to_steps
-from ..model.trace import Trace, columns
+from ..model.trace import Trace, columns, table
 
 _ROWS_PER_DOUBLING = 512  # of age; so any stretch that ends now has at least this many
 _SPARE_ROWS = 2048
@@ -54,7 +54,7 @@ class History:
             self._make_room(len(trace.t))
         new = slice(self._count, self._count + len(trace.t))
         self._spans[new] = np.rint(trace.t * STEPS_PER_UNIT)[:, None]
-        self._values[new] = np.array(list(columns(trace).values()), np.float32).T[:, None]
+        self._values[new] = table(trace)[:, None]
         self._count = new.stop
 
     def _make_room(self, rows: int) -> None:

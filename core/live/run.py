@@ -16,7 +16,7 @@ CHECKPOINT_BYTES = 8 * 2**20
 MAX_CHECKPOINTS = 24
 HEAT_MAP_AGENTS = 100
 
-_FIRST_CHECKPOINT = 100.0
+_FIRST_CHECKPOINT = 600.0
 _REDRAWN_ON_REWIND = 1200.0  # old history is coarse, so the stretch in view is played again
 
 
@@ -103,9 +103,11 @@ class Run:
 
     def _keep_checkpoint(self) -> None:
         """Called as a moment is left, when no further event can be added to it."""
-        room = min(MAX_CHECKPOINTS, CHECKPOINT_BYTES // footprint(self.simulation))
         last = self._checkpoints[-1].time if self._checkpoints else 0
-        if room < 2 or self.time < last + self._spacing:
+        if self.time < last + self._spacing:
+            return
+        room = min(MAX_CHECKPOINTS, CHECKPOINT_BYTES // footprint(self.simulation))
+        if room < 2:
             return
         self._checkpoints.append(copy.deepcopy(self.simulation))
         if len(self._checkpoints) >= room:

@@ -103,7 +103,7 @@ class Number(Field):
         return f"a number from {low:g} to {high:g}"
 
     def _accept(self, value: Any) -> float | None:
-        if isinstance(value, bool) or not isinstance(value, Real):
+        if isinstance(value, bool) or not isinstance(value, float | int | Real):  # Real is slow
             return None
         number: Any = value
         if not self.bounds[0] <= number <= self.bounds[1]:  # also false for NaN

@@ -98,6 +98,7 @@ class Parameters(param.Parameterized):
     def __init__(self, /, **values: object) -> None:
         checked = {name: field(name).check(name, value) for name, value in values.items()}
         super().__init__(**checked)  # type: ignore[no-untyped-call]
+        self._values = {name: getattr(self, name) for name in FIELDS}  # param is slow to ask
         self._check_together()
 
     def _check_together(self) -> None:
@@ -123,16 +124,16 @@ class Parameters(param.Parameterized):
         return given + (1.0,) * int(self.n_patterns - len(given))
 
     def as_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in FIELDS}
+        return dict(self._values)
 
     def replace(self, /, **changes: object) -> "Parameters":
         return Parameters(**(self.as_dict() | changes))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Parameters) and self.as_dict() == other.as_dict()
+        return isinstance(other, Parameters) and self._values == other._values
 
     def __hash__(self) -> int:
-        return hash(tuple(self.as_dict().values()))
+        return hash(tuple(self._values.values()))
 
     def __repr__(self) -> str:
         return f"Parameters({', '.join(f'{k}={v!r}' for k, v in self.as_dict().items())})"

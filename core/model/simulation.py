@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import theory
-from ..kernels import signal, weights
+from ..kernels import observables, signal, weights
 from ..kernels.compiler import F64, I64
 from ..kernels.society import Rates
 from .engines import ENGINES, LARGEST_AUTOMATIC_EXACT, TOLERANCE, Engine, NoEngine, require_memory
@@ -30,11 +30,6 @@ class ToleranceWarning(UserWarning):
 def step_rates(parameters: Parameters) -> Rates:
     learning = 0.0 if parameters.frozen else parameters.gamma * DT
     return Rates(DT, parameters.j0, learning, math.sqrt(parameters.noise_variance * DT))
-
-
-def _cosine(product: F64, norms: F64) -> F64:
-    undefined = np.full_like(product, np.nan)
-    return np.clip(np.divide(product, norms, out=undefined, where=norms > 0), -1, 1)
 
 
 class Simulation:
@@ -62,6 +57,7 @@ class Simulation:
         self._weights = np.zeros(parameters.n_patterns)
         self._theory_state = np.zeros(4)
         self._signal_peaks = np.zeros(parameters.n_patterns)
+        self._rates = step_rates(parameters)
         self._warned = False
 
     def _build_engine(self, name: str) -> Engine:
@@ -138,6 +134,7 @@ class Simulation:
     def update(self, /, **changes: object) -> None:
         """Change live parameters from the next step on: all of them, or none."""
         self._parameters = self._parameters.replace(**check_live(changes))
+        self._rates = step_rates(self._parameters)
         self._news.configure(self._parameters)
 
     def spike(
@@ -168,21 +165,20 @@ class Simulation:
         first = self._news.step
         last = first + to_steps(TIME.check("duration", duration))
         every = to_steps(_SAMPLE_EVERY.check("sample_every", sample_every))
-        p = self._parameters.n_patterns
+        p, n = self._patterns.shape
         count = (last - 1) // every - first // every + 1 if last > first else 0
         require_memory(
             8 * count * (6 * p + 16), f"a trace of {count} samples", "raise sample_every"
         )
-        sampled = np.minimum((first // every + 1 + np.arange(count)) * every, last)
+        sampled = np.arange(first // every + 1, first // every + 1 + count) * every
+        sampled[-1:] = last
 
         simulated, mean_field = np.empty((count, 2 * p + 1)), np.empty((count, p + 2))
         predicted, peaks = np.empty((count, p)), np.empty((count, p))
-        stride = min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // self._parameters.n_agents)
+        stride = min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // n)
         for start in range(first, last, stride):
-            stop = min(start + stride, last)
-            low, high = np.searchsorted(sampled, (start, stop), side="right")
-            sample_rows = np.full(stop - start, -1)
-            sample_rows[sampled[low:high] - start - 1] = np.arange(low, high)
+            sample_rows = np.empty(min(stride, last - start), np.int64)
+            observables.mark_samples(sampled, start, sample_rows)
             self._advance(sample_rows, simulated, mean_field, predicted, peaks)
         self._warn_of_losses()
         return self._trace(sampled, simulated, mean_field, predicted, peaks)
@@ -190,7 +186,7 @@ class Simulation:
     def _advance(
         self, sample_rows: I64, simulated: F64, mean_field: F64, predicted: F64, peaks: F64
     ) -> None:
-        parameters, rates = self._parameters, step_rates(self._parameters)
+        parameters, rates = self._parameters, self._rates
         first_step, airings, drive = self._news.advance(len(sample_rows))
         self._engine.advance(rates, drive, sample_rows, simulated)
         self._mean_field.advance(rates, drive, sample_rows, mean_field)
@@ -200,8 +196,8 @@ class Simulation:
             airings,
             first_step,
             DT,
-            0.0 if parameters.frozen else parameters.gamma,
-            parameters.j0,
+            parameters.gamma if rates.learning else 0.0,
+            rates.j0,
             theory.critical_coupling(parameters.noise_variance),
             sample_rows,
             predicted,
@@ -210,30 +206,26 @@ class Simulation:
         signal.sample_peaks(drive, cue_item, sample_rows, self._signal_peaks, peaks)
 
     def _trace(self, steps: I64, simulated: F64, mean_field: F64, w: F64, peaks: F64) -> Trace:
-        parameters, p = self._parameters, self._parameters.n_patterns
-        stored, ties, ties_mean_field = simulated[:, p:-1], simulated[:, -1], mean_field[:, p]
-        pairs = 1 - 1 / parameters.n_agents
-        # einsum, unlike BLAS, rounds a row the same way however many rows there are.
-        squares = np.einsum("sa,sa->s", np.einsum("sa,ab->sb", w, self._likeness), w)
-        ties_theory = np.sqrt(np.maximum(squares, 0))
-        hopfield = math.sqrt(max(0, self._likeness.sum()))
-        exists = float(parameters.j0 > 0)
+        p, n = self._patterns.shape
+        j0, derived = self._rates.j0, np.empty((7, len(steps)))
+        observables.compare_ties(simulated, mean_field, w, self._likeness, n, j0, derived)
+        derived[5], derived[6] = j0, self._parameters.noise_variance
         return Trace(
             t=steps / STEPS_PER_UNIT,
             m=simulated[:, :p],
             m_mean_field=mean_field[:, :p],
             signal=peaks,
-            stored=stored,
+            stored=simulated[:, p:-1],
             weights=w,
-            ties=ties,
-            ties_theory=ties_theory,
-            ties_mean_field=ties_mean_field,
-            ties_hopfield=np.full(len(steps), hopfield / p),
-            q_hopfield=_cosine(pairs * np.einsum("sa->s", stored), exists * hopfield * ties),
-            q_theory=_cosine(pairs * np.einsum("sa,sa->s", stored, w), exists * ties_theory * ties),
-            q_mean_field=_cosine(mean_field[:, p + 1], exists * hopfield * ties_mean_field),
-            j0=np.full(len(steps), parameters.j0),
-            noise_variance=np.full(len(steps), parameters.noise_variance),
+            ties=simulated[:, -1],
+            ties_theory=derived[0],
+            ties_mean_field=mean_field[:, p],
+            ties_hopfield=derived[1],
+            q_hopfield=derived[2],
+            q_theory=derived[3],
+            q_mean_field=derived[4],
+            j0=derived[5],
+            noise_variance=derived[6],
         )
 
     def _warn_of_losses(self) -> None:

@@ -69,6 +69,12 @@ def columns(trace: Trace) -> dict[str, F64]:
     return table
 
 
+def table(trace: Trace) -> F64:
+    """The values of `columns`, (samples, columns)."""
+    parts = [getattr(trace, name) for name in _COLUMNS]
+    return np.concatenate([part if part.ndim > 1 else part[:, None] for part in parts], axis=1)
+
+
 def join(traces: Sequence[Trace]) -> Trace:
     if len(traces) == 1:
         return traces[0]

@@ -1,0 +1,66 @@
+"""What follows from a run's samples. A live run asks for a few at a time, which suits no NumPy."""
+
+import math
+
+from .compiler import F64, I64, inlined, kernel
+
+_SLOPE_OF_ERF = 2 / math.sqrt(math.pi)
+
+
+@kernel
+def mark_samples(sampled: I64, start: int, sample_rows: I64) -> None:
+    """For each step after `start`, its place in the ascending steps `sampled`, or −1."""
+    row, beyond = 0, len(sampled)
+    while row < beyond:
+        middle = (row + beyond) // 2
+        row, beyond = (middle + 1, beyond) if sampled[middle] <= start else (row, middle)
+    for step in range(len(sample_rows)):
+        due = row < len(sampled) and sampled[row] == start + step + 1
+        sample_rows[step] = row if due else -1
+        row += due
+
+
+@inlined
+def _cosine(product: float, norms: float) -> float:
+    return max(-1.0, min(1.0, product / norms)) if norms > 0 else math.nan
+
+
+@kernel
+def compare_ties(
+    simulated: F64, mean_field: F64, w: F64, likeness: F64, n_agents: int, j0: float, out: F64
+) -> None:
+    """Fill the rows of `out`: |J|/J0 of the theory and of Hopfield, then Q three times.
+
+    Q is that of the simulation with Hopfield and with the theory, and of mean-field with Hopfield.
+    """
+    p, pairs, exists = len(likeness), 1 - 1 / n_agents, 1.0 if j0 > 0 else 0.0
+    hopfield = 0.0
+    for a in range(p):
+        for b in range(p):
+            hopfield += likeness[a, b]
+    hopfield = math.sqrt(max(hopfield, 0.0))
+    for row in range(len(w)):
+        squares = along_items = along_theory = 0.0
+        for a in range(p):
+            along_items += simulated[row, p + a]
+            along_theory += simulated[row, p + a] * w[row, a]
+            for b in range(p):
+                squares += w[row, a] * likeness[a, b] * w[row, b]
+        theory, ties = math.sqrt(max(squares, 0.0)), exists * simulated[row, 2 * p]
+        out[0, row], out[1, row] = theory, hopfield / p
+        out[2, row] = _cosine(pairs * along_items, hopfield * ties)
+        out[3, row] = _cosine(pairs * along_theory, theory * ties)
+        out[4, row] = _cosine(mean_field[row, p + 1], exists * hopfield * mean_field[row, p])
+
+
+@kernel
+def solve_recall(gains: F64) -> None:
+    """Replace each gain by the stable root of m = erf(gain · m)."""
+    for i in range(len(gains)):
+        gain, slope, m = gains[i], gains[i] * _SLOPE_OF_ERF, 0.0
+        if slope > 1 + 1e-9:
+            # erf x ≤ (2/√π) x / √(1 + 2x²/3) gives a start above the root; Newton then descends.
+            m = min(1.0, math.sqrt(1.5 * (slope**2 - 1)) / gain)
+            for _ in range(5):
+                m -= (math.erf(gain * m) - m) / (slope * math.exp(-((gain * m) ** 2)) - 1)
+        gains[i] = m
