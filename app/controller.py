@@ -13,20 +13,18 @@ from ..core.live.exports import couplings_csv, history_csv
 from ..core.live.runner import Runner
 from ..core.live.session import SPEED, Session
 from ..core.model.fields import Number, Switch, unknown
-from ..core.model.parameters import DT, TIME
 from ..core.scenarios.files import format_scenario, parse_scenario
 from ..core.scenarios.lessons import lessons
 from ..core.scenarios.links import MAX_LINK_LENGTH, from_query, to_query
 from ..core.scenarios.presets import presets
+from ..core.scenarios.tables import events_from_tables
 from .hosting.lobby import Lobby
 from .lab import Lab, Reply
-from .views.packet import Packer
 
 Entry = TypeVar("Entry")
 
 # Fast enough that each story is told within half a minute.
 _PRESET_SPEEDS = {"persistent": 10, "periodic": 300, "take-off": 400, "uneven-news": 150}
-_ZOOM_EDGE = Number(0, "Zoom", bounds=(-TIME.bounds[1], 4 * TIME.bounds[1]))
 _PLAYING = Switch(True, "Play")
 
 
@@ -39,8 +37,8 @@ def _pick(kind: str, name: object, table: Mapping[str, Entry]) -> Entry:
 class Controller:
     """An `on_…` method is a command. It runs in the runner's thread, with the session."""
 
-    def __init__(self, runner: Runner, lobby: Lobby, packer: Packer, reply: Reply) -> None:
-        self._runner, self._packer, self._reply = runner, packer, reply
+    def __init__(self, runner: Runner, lobby: Lobby, reply: Reply) -> None:
+        self._runner, self._reply = runner, reply
         self._lab = Lab(lobby.limits, lobby.turnstile, reply)
 
     def handle(self, kind: str, serial: int, content: dict[str, Any]) -> None:
@@ -48,25 +46,39 @@ class Controller:
         inspect.signature(command).bind(None, **content)
         self._runner.submit(lambda session: command(session, **content), serial)
 
+    @property
+    def busy(self) -> bool:
+        return self._lab.busy
+
     def close(self) -> None:
         self._lab.close()
 
     # Beginning
 
     def on_arrive(
-        self, session: Session, query: object, playing: object, restoring: object = False
+        self,
+        session: Session,
+        query: object,
+        playing: object,
+        events: object = None,
+        speed: object = None,
     ) -> None:
-        """A page opens: on a link, on the run that its browser kept, or on nothing."""
+        """A page opens: on a link, on nothing, or with a speed on the run that its browser kept."""
         session.playing = playing = _PLAYING.check("playing", playing)
+        if speed is not None:
+            session.change("speed", speed)
         if not str(query).strip("?"):
             return
         scenario, problems = from_query(str(query), session.limits.check_society)
+        if events:
+            kept = events_from_tables(events, scenario.parameters.n_patterns)
+            scenario = replace(scenario, events=kept)
         session.begin(replace(scenario, duration=0))
         if problems:
             self._reply("notice", text=f"Part of the link was left out: {'; '.join(problems[:5])}")
         if scenario.duration:
             try:
-                session.open(scenario, play=playing and bool(restoring))
+                session.open(scenario, play=playing and speed is not None)
             except ValueError as error:
                 text = f"This run starts from t = 0, because {error}"
                 self._reply("offer", text=text, name="run.toml", content=format_scenario(scenario))
@@ -117,19 +129,6 @@ class Controller:
 
     def on_test_recall(self, session: Session) -> None:
         session.test_recall()
-
-    def on_zoom(
-        self, session: Session, view: str, start: object = None, end: object = None
-    ) -> None:
-        _pick("view", view, {"window": None, "whole_run": None})
-        if start is None:
-            session.zooms.pop(view, None)
-        else:
-            left, right = _ZOOM_EDGE.check("start", start), _ZOOM_EDGE.check("end", end)
-            session.zooms[view] = left, max(right, left + DT)
-
-    def on_tab(self, session: Session, name: object) -> None:
-        self._packer.with_fixed_points = name == "model"
 
     # Going back
 

@@ -60,6 +60,7 @@ class Lab:
         self._limits, self._turnstile, self._reply = limits, turnstile, reply
         self._current: object | None = None  # an experiment goes on while it is this one
         self._closed = False
+        self._thread: threading.Thread | None = None
         self._map: tuple[Scenario, str, str] | None = None
 
     def start(self, base: Scenario, name: str, size: str, x: str, y: str) -> None:
@@ -74,7 +75,14 @@ class Lab:
         self._limits.check_experiment(experiment.work)
         self._map = (base, x, y) if name == PHASE_MAP else None
         self._current = experiment
-        threading.Thread(target=self._work, args=[experiment], name="lab", daemon=True).start()
+        self._thread = threading.Thread(
+            target=self._work, args=[experiment], name="lab", daemon=True
+        )
+        self._thread.start()
+
+    @property
+    def busy(self) -> bool:
+        return self._thread is not None and self._thread.is_alive()
 
     def cancel(self) -> None:
         self._current = None

@@ -1,4 +1,4 @@
-"""A visitor's page: a Panel template and the bridge to the browser.
+"""The page: a Panel template that is the same for everyone, and the routes that it relies on.
 
 It is cheap on purpose. The society and its thread come only when a browser connects and says hello.
 """
@@ -8,38 +8,37 @@ from functools import cache
 
 import panel as pn
 from bokeh.document import Document
+from bokeh.server.urls import per_app_patterns
 
-from ..core.live.frame import capture
+from ..core.live.runner import Progress
 from ..core.live.session import Session
+from ..core.live.sight import PARTS, Sight
 from ..core.model.parameters import Parameters
 from ..core.scenarios.scenario import Scenario
-from .bridge import Bridge
+from .hosting.files import FileHandler
 from .hosting.lobby import lobby
+from .stream.feed import Feed
+from .stream.socket import StreamHandler
 from .views.markup import page_template
-from .visit import Visit
 
 
 def build_page(document: Document | None) -> None:
     if document is None:
         raise RuntimeError("start the dashboard with: panel serve app")
-    template = pn.Template(page_template())
     # No Location: it would parse the query itself, and leave a blank page on odd values.
-    template.server_doc(document, title="Collective Memory", location=False)
-    # The page reconnects by itself, in a way that outlasts the session and its token.
-    document.config.reconnect_session = False
-    document.config.notify_connection_status = False
-    bridge = Bridge(name="bridge")
-    document.add_root(bridge)
-    Visit(document, bridge, lobby())
+    pn.Template(page_template()).server_doc(document, title="Collective Memory", location=False)
 
 
 @cache
-def warm_up() -> None:
-    """Compile every kernel and fill every cache, so that no visitor waits for them."""
-    session = Session(lobby().limits)
+def prepare() -> None:
+    """Before the server is built: add our routes, and compile and cache all that a visit needs."""
+    # Plain `panel serve` has no option for an app's own routes. Panel adds its own to this list.
+    per_app_patterns.extend([(r"/stream", StreamHandler), (r"/files/(\w+)/(.+)", FileHandler)])
+    session, feed = Session(lobby().limits), Feed()
+    feed.look(Sight(frozenset(PARTS)))
     session.advance(100)
-    capture(session, 0)
+    feed.packet(session, Progress(1, 0, 0))
     Scenario(Parameters(n_agents=2000), duration=5).run()
     page_template()
     gc.collect()
-    gc.freeze()  # Bokeh collects after each visit; the libraries' objects need no second look
+    gc.freeze()  # Bokeh collects after each page; the libraries' objects need no second look

@@ -4,9 +4,8 @@ import logging
 import time
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import urlparse
 
-from panel.io.server import DocHandler, WSHandler
+from panel.io.server import DocHandler
 from tornado.web import RequestHandler
 
 from ..views.markup import waiting_page
@@ -61,13 +60,6 @@ class PageHandler(DocHandler):
         self.set_header("Cache-Control", "no-store")
         self.set_header("Retry-After", "10" if full else "1")
         self.write(waiting_page(full))
-
-
-class SocketHandler(WSHandler):
-    def check_origin(self, origin: str) -> bool:
-        """A page from this very server may connect, whatever name or port it was reached by."""
-        same_host = urlparse(origin).netloc.lower() == self.request.host.lower()
-        return same_host or super().check_origin(origin)
 
 
 class HealthHandler(RequestHandler):

@@ -2,11 +2,11 @@
 
 import logging
 import secrets
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple, Protocol
 
 from ...core.live.limits import Limits
 from ...core.live.runner import Listener, Runner
@@ -17,10 +17,19 @@ log = logging.getLogger(__name__)
 
 PLACE_KEPT_SECONDS = 15  # long enough to reload the page
 RUN_KEPT_SECONDS = 15 * 60
-MAX_KEPT_RUNS = 40
+MAX_KEPT_RUNS = 100
 
 _FASTEST_FRAME_RATE = 25
-_FRAMES_PER_SECOND_IN_ALL = 140
+_FRAMES_PER_SECOND_IN_ALL = 430
+
+
+class Guest(Protocol):
+    @property
+    def idle_for(self) -> float:
+        """Seconds since the person last did anything."""
+
+    def send_away(self, reason: str) -> None:
+        """Tell the page why, and leave the lobby."""
 
 
 @dataclass
@@ -28,17 +37,24 @@ class Place:
     token: str  # the browser's proof that the run is its own
     runner: Runner
     resumed: bool
-    evict: Callable[[], None]
+    guest: Guest
+
+
+class _KeptRun(NamedTuple):
+    runner: Runner
+    left_at: float
+    holds_place: bool
 
 
 class Lobby:
+    """Only the server's event loop changes it."""
+
     def __init__(self, limits: Limits, clock: Callable[[], float] = time.monotonic) -> None:
         self.limits = limits
         self.turnstile = Turnstile(limits.threads)
         self._clock = clock
-        self._lock = threading.RLock()
         self._inside: dict[str, Place] = {}
-        self._away: dict[str, tuple[float, Runner]] = {}  # oldest first
+        self._away: dict[str, _KeptRun] = {}  # oldest first
 
     @property
     def visitors(self) -> int:
@@ -48,45 +64,57 @@ class Lobby:
         """The process has so many frames a second to give, and shares them out."""
         return max(1 / _FASTEST_FRAME_RATE, self.visitors / _FRAMES_PER_SECOND_IN_ALL)
 
-    def has_room(self, token: str = "") -> bool:
-        with self._lock:
-            self.forget_old_runs()
-            recently = self._clock() - PLACE_KEPT_SECONDS
-            taken = {
-                *self._inside,
-                *(key for key, (left, _) in self._away.items() if left > recently),
-            }
-            return token in taken or len(taken) < self.limits.max_visitors
+    def _has_free_place(self, token: str) -> bool:
+        self.forget_old_runs()
+        recently = self._clock() - PLACE_KEPT_SECONDS
+        held = (
+            key for key, run in self._away.items() if run.holds_place and run.left_at > recently
+        )
+        taken = {*self._inside, *held}
+        return token in taken or len(taken) < self.limits.max_visitors
 
-    def admit(self, token: str, listener: Listener, evict: Callable[[], None]) -> Place | None:
+    def _giving_way(self, idle_for: float) -> Place | None:
+        """Whoever has been idle longest: for long enough, and for longer than the newcomer."""
+        least = max(idle_for, min(self.limits.give_way_seconds, self.limits.idle_seconds))
+        idlest = max(self._inside.values(), key=lambda place: place.guest.idle_for, default=None)
+        return idlest if idlest and idlest.guest.idle_for > least else None
+
+    def has_room(self, token: str = "") -> bool:
+        return self._has_free_place(token) or self._giving_way(0) is not None
+
+    def admit(self, token: str, listener: Listener, guest: Guest) -> Place | None:
         """A place, with the token's run if it is still here. None if the house is full."""
-        with self._lock:
-            if not self.has_room(token):
+        if token in self._inside:  # its old connection died without a word
+            self._inside[token].guest.send_away("moved")
+        if not self._has_free_place(token):
+            if not (idlest := self._giving_way(guest.idle_for)):
                 log.info("refused: full with %d visitors", self.visitors)
                 return None
-            if token in self._inside:  # its old connection died without a word
-                self._inside[token].evict()
-            _, previous = self._away.pop(token, (0, None))
-            session = previous.session if previous else Session(self.limits, playing=False)
-            runner = Runner(session, self.turnstile, listener, previous)
-            place = Place(secrets.token_urlsafe(16), runner, previous is not None, evict)
-            self._inside[place.token] = place
-            log.info("%s: %d visitors", "resumed" if previous else "joined", self.visitors)
-            return place
+            log.info("an idle visitor gives way")
+            self.leave(idlest, holds_place=False)
+            idlest.guest.send_away("gave_way")
+        previous = self._away.pop(token).runner if token in self._away else None
+        session = previous.session if previous else Session(self.limits, playing=False)
+        runner = Runner(session, self.turnstile, listener, previous)
+        place = Place(
+            token if previous else secrets.token_urlsafe(16), runner, bool(previous), guest
+        )
+        self._inside[place.token] = place
+        log.info("%s: %d visitors", "resumed" if previous else "joined", self.visitors)
+        return place
 
-    def leave(self, place: Place) -> None:
+    def leave(self, place: Place, holds_place: bool = True) -> None:
         place.runner.stop()
-        with self._lock:
-            if self._inside.pop(place.token, None):
-                self._away[place.token] = self._clock(), place.runner
-                self.forget_old_runs()
-                log.info("left: %d visitors", self.visitors)
+        if self._inside.get(place.token) is place:
+            del self._inside[place.token]
+            self._away[place.token] = _KeptRun(place.runner, self._clock(), holds_place)
+            self.forget_old_runs()
+            log.info("left: %d visitors", self.visitors)
 
     def forget_old_runs(self) -> None:
-        with self._lock:
-            for token, (left, _) in list(self._away.items()):
-                if len(self._away) > MAX_KEPT_RUNS or self._clock() - left > RUN_KEPT_SECONDS:
-                    del self._away[token]
+        for token, run in list(self._away.items()):
+            if len(self._away) > MAX_KEPT_RUNS or self._clock() - run.left_at > RUN_KEPT_SECONDS:
+                del self._away[token]
 
 
 @cache

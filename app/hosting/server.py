@@ -12,8 +12,6 @@ from typing import Any
 
 log = logging.getLogger("collective_memory.server")
 
-_MAX_MESSAGE_BYTES = 4 * 2**20  # the largest upload, in base 64
-
 
 class _Anonymous(logging.Filter):
     """Tornado and Bokeh put addresses and URLs into their messages' arguments."""
@@ -70,15 +68,13 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
         secret_key=secrets.token_urlsafe(32).encode(),
         include_headers=[],
         include_cookies=[],
-        websocket_max_message_size=_MAX_MESSAGE_BYTES,
-        websocket_ping_interval=20,  # finds the sockets that died without closing
+        compress_response=True,
         max_body_size=2**16,
     )
     application = server._tornado
     for rule in application.wildcard_router.rules:
-        for handler in gate.PageHandler, gate.SocketHandler:
-            if rule.target is handler.__base__:
-                rule.target = handler
+        if rule.target is gate.PageHandler.__base__:
+            rule.target = gate.PageHandler
     root = re.escape(prefix)
     application.add_handlers(
         ".*", [(f"(?:{root})?/healthz", gate.HealthHandler), (f"{root}/?", gate.HomeHandler)]

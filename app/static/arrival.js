@@ -1,138 +1,126 @@
-// Opening the page, and getting the run back after a reload, a dropped line or a server restart.
-// The server keeps a run for a while under a token; this tab keeps what is needed to replay it.
+// Getting in, and getting back in: after a dropped line, a server restart, or giving way.
 
 /** @import { Dialogs } from "./page/dialogs.js" */
 /** @import { Action, Notices } from "./page/notices.js" */
-/** @import { Shelf } from "./page/storage.js" */
 /** @import { Connection } from "./stream/connection.js" */
-/** @import { Story } from "./stream/packet.js" */
-import { download } from "./dom.js"
-import { inThisTab } from "./page/storage.js"
+/** @import { Keeper } from "./stream/keeper.js" */
+/** @import { Sight } from "./stream/sight.js" */
+import { data } from "./page/data.js"
 
-/** @typedef {{ query: string, playing: boolean, speed: number }} Replay */
+const SAVE_INTERVAL = 2000
+const TOUCH_INTERVAL = 1000
 
-/** @type {Shelf<{ token: string, search: string } & Partial<Replay>>} */
-export const keptRun = inThisTab("run")
-
-async function reloadWhenReachable() {
-  for (let delay = 300; ; delay = Math.min(2 * delay, 4000)) {
-    await new Promise((go) => setTimeout(go, delay * (1 + Math.random())))
-    // The changing query gets past a proxy's cache.
-    const probe = fetch(`${import.meta.url}?${Date.now()}`, {
-      method: "HEAD",
-      cache: "no-store",
-      signal: AbortSignal.timeout(4000),
-    })
-    if ((await probe.catch(() => null))?.ok) return location.reload()
-  }
-}
+const LOST = "The connection was lost. Your run is safe, and comes back when the server does."
+const FULL = "The demo is full right now. This page will keep trying."
+const GAVE_WAY =
+  "The demo was full and nothing was touched here, so a newcomer has your place. Your run is safe."
+const NO_SOCKET =
+  "The page has loaded, but its live connection (a WebSocket) was refused. A proxy, firewall or " +
+  "filter on the way may block WebSockets; try another network, or tell whoever hosts this page."
+const SANDBOXED =
+  "The dashboard cannot connect from a sandboxed frame. Open it in a tab of its own, or add " +
+  "allow-same-origin to the frame's sandbox."
 
 /**
- * Call `greet` once the connection is open.
- * @param {{ connection: Connection, dialogs: Dialogs, notices: Notices }} parts
+ * @param {object} parts
+ * @param {Connection} parts.connection
+ * @param {Dialogs} parts.dialogs
+ * @param {Keeper} parts.keeper
+ * @param {Notices} parts.notices
+ * @param {Sight} parts.sight
  */
-export function wireArrival({ connection, dialogs, notices }) {
-  let token = ""
-  let greeting = Infinity
-  let keptAt = 0
-  let sentBeforePause = 0
-  /** @type {Story | null} */
-  let story = null
+export function arrive({ connection, dialogs, keeper, notices, sight }) {
+  const { run } = keeper
+  /** @type {"sight" | "touch" | null} What the next attempt waits for. */
+  let awaiting = null
+  let retry = 0
+  let failures = 0
+  let everInside = false
 
-  /** @type {(label: string) => Action} */
-  const resume = (label) => [label, () => connection.send("play", { playing: true })]
-
-  function keep() {
-    const { frame } = connection
-    if (!frame || frame.applied < greeting) return
-    const kept = { ...keptRun.get(), token, search: location.search }
-    if (frame.replay === null) {
-      const query = new URLSearchParams(frame.story.query)
-      query.set("t", String(frame.time))
-      Object.assign(kept, {
-        query: String(query),
-        playing: frame.playing,
-        speed: frame.settings.speed,
-      })
-    }
-    keptRun.set(kept)
-    keptAt = performance.now()
+  function keep({ left = false } = {}) {
+    keeper.note(connection.newest)
+    if (everInside) keeper.save({ left })
   }
 
-  function greet() {
-    const [visit] = performance.getEntriesByType("navigation")
-    const how = visit instanceof PerformanceNavigationTiming ? visit.type : null
-    const kept = keptRun.get()
-    const returning = kept?.search === location.search && (how !== "navigate" || !location.search)
-    if (returning && kept.query) {
-      // A duplicated tab has the same storage, but must not take the run from its twin.
-      const claim = how === "reload" ? kept.token : ""
-      greeting = connection.send("hello", {
-        token: claim,
-        query: kept.query,
-        playing: kept.playing,
-        restoring: true,
-      })
-      connection.send("set", { name: "speed", value: kept.speed })
-      return
+  // A page that nobody sees takes no place.
+  function connect() {
+    clearTimeout(retry)
+    awaiting = document.hidden ? "sight" : null
+    if (awaiting) return
+    try {
+      connection.open()
+    } catch {
+      stay(NO_SOCKET, "Try again")
     }
-    keptRun.set(null)
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches
-    greeting = connection.send("hello", { query: location.search, playing: !calm })
-    if (calm)
-      notices.show("The run starts paused, because you prefer reduced motion.", {
-        action: resume("Play"),
-        kind: "paused",
-      })
+  }
+
+  function touch() {
+    const quiet = Date.now() - (run.activeAt ?? 0) > TOUCH_INTERVAL
+    if (quiet) connection.send("touch")
+    if (quiet) run.activeAt = Date.now()
+    if (awaiting === "touch") connect()
   }
 
   /**
    * @param {string} text
    * @param {string} label
+   * @param {number} [retryAfter] At least, in milliseconds; a class must not retry in step.
    */
-  function stop(text, label) {
+  function stay(text, label, retryAfter) {
     keep()
+    connection.close()
     document.body.classList.add("connecting")
     dialogs.close()
-    notices.show(text, { kind: "connection", action: [label, () => location.reload()] })
+    /** @type {Action} */
+    const action = [label, connect]
+    notices.show(text, { kind: "connection", action })
+    if (retryAfter) retry = setTimeout(connect, retryAfter * (1 + Math.random()))
   }
 
-  connection.on("welcome", (reply) => {
-    token = reply.token
+  connection.on("open", () =>
+    connection.send("hello", { ...keeper.claim(), sight: sight.report() }),
+  )
+  connection.on("welcome", ({ token, version }) => {
+    Object.assign(run, { token, activeAt: run.activeAt ?? Date.now() })
     document.cookie = `cm_visitor=${token}; path=/; samesite=lax`
+    // A page from before an upgrade cannot read what follows. A fresh one is not reloaded in a loop.
+    if (version !== data.version && everInside) {
+      connection.close()
+      return location.reload()
+    }
+    everInside = true
+    failures = 0
     document.body.classList.remove("connecting")
-  })
-  connection.on("frame", (frame) => {
-    if (frame.story !== story || !frame.playing || performance.now() - keptAt > 300) keep()
-    story = frame.story
-    // Frames from before an idle pause can still be on their way, and say that the run is playing.
-    if (frame.playing && frame.applied > sentBeforePause) notices.dismiss("paused")
+    notices.dismiss("connection")
   })
   connection.on("lost", () => {
-    stop(
-      "The connection was lost. Your run is safe, and comes back when the server does.",
-      "Get my run back",
-    )
-    reloadWhenReachable()
+    const delay = Math.min(300 * 2 ** failures++, everInside ? 4000 : 30_000)
+    if (window.origin === "null") stay(SANDBOXED, "Try again")
+    else if (everInside) stay(LOST, "Get my run back", delay)
+    else stay(NO_SOCKET, "Try again", delay)
   })
   connection.on("full", () => {
-    stop("The demo is full right now. Try again in a moment.", "Try again")
-    setTimeout(() => location.reload(), 10_000 * (1 + Math.random()))
+    if (!everInside) run.activeAt = null // waiting in line is not idleness
+    stay(FULL, "Try again", 10_000)
   })
-  connection.on("moved", () => stop("This run has moved to another tab.", "Replay it here"))
-  connection.on("idle", () => {
-    sentBeforePause = connection.lastSent
-    notices.show("Paused, because nothing was touched for a while.", {
-      kind: "paused",
-      action: resume("Resume"),
-    })
+  connection.on("gave_way", () => {
+    run.activeAt = null
+    stay(GAVE_WAY, "Get my run back")
+    awaiting = "touch"
   })
-  connection.on("offer", ({ text, name, content }) =>
-    notices.show(`${text}.`, {
-      kind: "offer",
-      action: ["Save it as a file", () => download(name, new Blob([content]))],
-    }),
-  )
-  addEventListener("pagehide", keep)
-  return { greet }
+  connection.on("moved", () => {
+    run.token = ""
+    stay("This run has moved to another tab.", "Replay it here")
+  })
+
+  for (const type of ["pointerdown", "keydown", "wheel"])
+    addEventListener(type, touch, { capture: true, passive: true })
+  connection.on("action", () => (run.activeAt = Date.now()))
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) keep()
+    else if (awaiting) connect()
+  })
+  addEventListener("pagehide", () => keep({ left: true }))
+  setInterval(() => document.hidden || keep(), SAVE_INTERVAL)
+  connect()
 }

@@ -3,6 +3,6 @@
 export const formatWhole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format
 export const formatTime = new Intl.NumberFormat("en", { maximumFractionDigits: 1 }).format
 
-/** @param {number | null} value */
+/** @param {number | null | undefined} value */
 export const formatValue = (value, digits = 4) =>
-  value !== null && Number.isFinite(value) ? value.toFixed(digits) : "–"
+  typeof value === "number" && Number.isFinite(value) ? value.toFixed(digits) : "–"

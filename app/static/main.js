@@ -1,6 +1,6 @@
 // Builds the page's objects and hands each part what it needs. No other module acts on import.
 
-import { wireArrival } from "./arrival.js"
+import { arrive } from "./arrival.js"
 import { $ } from "./dom.js"
 import { Appearance } from "./page/appearance.js"
 import { Dialogs } from "./page/dialogs.js"
@@ -13,6 +13,7 @@ import { wireExperiments } from "./panels/experiments.js"
 import { wireFiles } from "./panels/files.js"
 import { wireLessons } from "./panels/lessons.js"
 import { wireModel } from "./panels/model.js"
+import { wirePauses } from "./panels/pauses.js"
 import { wirePlayback } from "./panels/playback.js"
 import { wirePortraits } from "./panels/portraits.js"
 import { wireRecall } from "./panels/recall.js"
@@ -24,13 +25,18 @@ import { wirePictures } from "./plots/pictures.js"
 import { Plot } from "./plots/plot.js"
 import { wireTimePlots } from "./plots/time_plots.js"
 import { Connection } from "./stream/connection.js"
+import { Keeper } from "./stream/keeper.js"
+import { Sight } from "./stream/sight.js"
 
 // The exports are for tests, which read what was drawn.
 export const connection = new Connection()
 const appearance = new Appearance()
 const dialogs = new Dialogs()
 const notices = new Notices()
-const tabs = new Tabs({ connection, appearance })
+const tabs = new Tabs({ appearance })
+export const sight = new Sight({ connection, appearance })
+const calm = matchMedia("(prefers-reduced-motion: reduce)").matches
+const keeper = new Keeper(!calm)
 export const plots = {
   agreement: new Plot("agreement", appearance),
   ties: new Plot("ties", appearance),
@@ -44,8 +50,9 @@ wireComplaints({ connection, notices })
 wireControls({ connection })
 wireExperiments({ connection, tabs, plot: plots.experiment })
 wireFiles({ connection, dialogs, notices })
-wireLessons({ connection, appearance, dialogs, tabs })
+wireLessons({ connection, appearance, dialogs, tabs, returning: keeper.returning })
 wireModel({ connection, tabs, plot: plots.fixed_points })
+wirePauses({ connection, notices, startsPaused: calm && !keeper.returning })
 wirePictures({ appearance, dialogs, plots })
 wirePlayback({ connection, appearance })
 wirePortraits({ connection, appearance })
@@ -53,8 +60,5 @@ wireRecall({ connection })
 wireRewind({ connection, dialogs })
 wireSharing({ connection, dialogs })
 wireShortcuts()
-wireTimePlots({ connection, appearance, plots })
-const arrival = wireArrival({ connection, dialogs, notices })
-
-await connection.open()
-arrival.greet()
+wireTimePlots({ connection, appearance, sight, plots })
+arrive({ connection, dialogs, keeper, notices, sight })

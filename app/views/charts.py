@@ -8,7 +8,7 @@ from scipy.special import erf
 
 from ...core import theory
 from ...core.experiments.findings import Chart, Experiment, Findings, Series
-from ...core.live.frame import Frame
+from ...core.live.run import Run
 
 
 def json_ready(value: Any) -> Any:
@@ -41,13 +41,13 @@ def findings_message(experiment: Experiment, findings: Findings) -> dict[str, An
     }
 
 
-def fixed_points(frame: Frame) -> Chart:
+def fixed_points(run: Run) -> Chart:
     """The graphical solution of m = erf(J0 w m / √(1 + σ²)) for each item."""
-    m = np.linspace(0, 1, 41)
+    m = np.linspace(0, 1, 41).round(3)
     series = [Series("m", "reference", [0, 1], [0, 1])]
-    if len(frame.latest.t):
-        parameters = frame.parameters
-        couplings = parameters.j0 * frame.latest.weights[-1]
+    if len(run.latest.t):
+        parameters = run.parameters
+        couplings = parameters.j0 * run.latest.weights[-1]
         roots = theory.recall_level(couplings, parameters.noise_variance).tolist()
         for item, (coupling, root) in enumerate(zip(couplings, roots, strict=True), 1):
             curve = erf(coupling * m / math.sqrt(1 + parameters.noise_variance))

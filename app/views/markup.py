@@ -1,6 +1,5 @@
 """The page's HTML, rendered once per process from the parameter table, scenarios and lessons."""
 
-import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import quote
@@ -15,6 +14,7 @@ from ...core.live.session import SPEED
 from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
 from ...core.scenarios.lessons import lessons
 from ...core.scenarios.presets import presets
+from ..hosting.files import BOKEH, bundle
 from ..hosting.lobby import lobby
 from ..lab import OFFERS, PHASE_MAP
 from .plots import embeddable_plots
@@ -51,6 +51,7 @@ def _script_data() -> dict[str, object]:
     shown = ("question", "choices", "answer", "explanation", "control", "try_next")
     return {
         "plots": embeddable_plots(),
+        "version": bundle().version,
         "colours": ITEM_COLOURS,
         "max_upload_kb": lobby().limits.max_upload_kb,
         "max_speed": min(lobby().limits.max_speed, SPEED.bounds[1]),
@@ -68,16 +69,9 @@ def _script_data() -> dict[str, object]:
     }
 
 
-def _core_script(scripts: str) -> str:
-    """Of the scripts that Panel offers, the page needs only Bokeh's core: a third of them all."""
-    return "".join(
-        re.findall(r"<script[^>]*/bokeh(?:-[\d.]+)?(?:\.min)?\.js[^>]*></script>", scripts)
-    )
-
-
 @cache
 def page_template() -> jinja2.Template:
-    """Our markup, with only Bokeh's own blanks left for Panel to fill in."""
+    """Our markup, with no blank left for Panel to fill in."""
     ours = _environment().get_template("page.html")
     html = ours.render(
         sliders=SLIDERS,
@@ -87,12 +81,12 @@ def page_template() -> jinja2.Template:
         | {name: o.label for name, o in OFFERS.items()},
         exported_agents=MAX_EXPORTED_AGENTS,
         script_data=_script_data(),
+        files=f"app/files/{bundle().version}",
+        bokeh=BOKEH,
+        modules=[name for name in bundle().compressed if name != BOKEH],
     )
-    template: jinja2.Template = jinja2.Template(
-        html, variable_start_string="[[=", variable_end_string="=]]", comment_start_string="[[#"
-    )
-    template.globals["core_script"] = _core_script
-    return template
+    # Panel renders it once more, and must take nothing in a lesson's text for a blank.
+    return jinja2.Environment().from_string("{{ html }}", {"html": html})
 
 
 @cache

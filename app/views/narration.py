@@ -8,9 +8,10 @@ import numpy as np
 from ...core import theory
 from ...core.experiments.recall import RECALLED
 from ...core.kernels.weights import HALF_AGREEMENT
-from ...core.live.frame import Frame
+from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
 from ...core.model.parameters import Parameters
+from ...core.model.simulation import Simulation
 
 _SECONDS_TO_READ = 2.5
 
@@ -23,70 +24,70 @@ def _items(numbers: list[int]) -> str:
     return f"items {', '.join(map(str, numbers[:-1]))} and {numbers[-1]}"
 
 
-def _learnt(frame: Frame) -> list[int]:
-    threshold = theory.critical_coupling(frame.parameters.noise_variance)
-    strong = frame.parameters.j0 * frame.latest.stored[-1] > threshold
-    return [int(item) + 1 for item in np.flatnonzero(strong)]
+def _learnt(session: Session) -> list[int]:
+    threshold = theory.critical_coupling(session.run.parameters.noise_variance)
+    return [item for item, memory in enumerate(session.run.memory, 1) if memory > threshold]
 
 
-def _in_silence(frame: Frame) -> str:
-    m = frame.latest.m[-1]
+def _in_silence(session: Session) -> str:
+    m = session.run.latest.m[-1]
     nearest = int(np.abs(m).argmax())
-    quiet = "No item is on air" if frame.parameters.news_on else "The news is off"
+    quiet = "No item is on air" if session.run.parameters.news_on else "The news is off"
     if abs(m[nearest]) < RECALLED:
         return f"{quiet}, and the society holds no item."
     held = f"item {nearest + 1}" if m[nearest] > 0 else f"the opposite of item {nearest + 1}"
-    if nearest + 1 not in _learnt(frame):
+    if nearest + 1 not in _learnt(session):
         return f"{quiet}. The ties are too weak, so far, to keep {held} from fading."
     if (np.abs(m) > RECALLED).sum() > 1 and abs(m[nearest]) < 0.8:
         return f"{quiet}, and the society holds a mixture of items."
     return f"{quiet}, yet the society still holds {held}."
 
 
-def _over_cycles(frame: Frame) -> str:
+def _over_cycles(session: Session) -> str:
     """For news that changes faster than a sentence can be read."""
-    if learnt := _learnt(frame):
+    if learnt := _learnt(session):
         return f"The society has learnt {_items(learnt)}: its ties can hold a story without news."
     return "The news comes and goes. The ties are too weak to hold a story without it."
 
 
-def sentence(frame: Frame) -> str:
-    parameters = frame.parameters
-    if frame.error:
+def sentence(session: Session) -> str:
+    parameters, latest = session.run.parameters, session.run.latest
+    if session.error:
         return "The simulation stopped with an error. Restart to go on."
-    if not len(frame.latest.t):
+    if not len(latest.t):
         return "A new society: no ties yet, and no opinions."
-    if frame.testing_recall:
+    if session.testing_recall:
         return "Recall test: ties are frozen, and each item gets a short cue and then silence."
+    spike, on_air = session.run.simulation.active_spike, session.run.simulation.on_air
     airing = parameters.news_on and parameters.theta > 0 and parameters.i0 > 0
-    hurried = frame.playing and parameters.delta0 / frame.speed < _SECONDS_TO_READ
-    if frame.spike and frame.on_air is not None:
-        kind = "distorted spike" if frame.spike.distortion else "spike"
-        text = f"A {kind} of item {frame.spike.item + 1} replaces the news."
+    hurried = session.playing and parameters.delta0 / session.speed < _SECONDS_TO_READ
+    if spike and on_air is not None:
+        kind = "distorted spike" if spike.distortion else "spike"
+        text = f"A {kind} of item {spike.item + 1} replaces the news."
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
-        text = _over_cycles(frame)
-    elif frame.on_air is None:
-        text = _in_silence(frame)
-    elif not frame.latest.signal[-1, frame.on_air]:
-        text = f"Item {frame.on_air + 1} is just coming on air."
-    elif frame.latest.m[-1, frame.on_air] > RECALLED:
-        text = f"Item {frame.on_air + 1} is on air, and the society follows it."
+        text = _over_cycles(session)
+    elif on_air is None:
+        text = _in_silence(session)
+    elif not latest.signal[-1, on_air]:
+        text = f"Item {on_air + 1} is just coming on air."
+    elif latest.m[-1, on_air] > RECALLED:
+        text = f"Item {on_air + 1} is on air, and the society follows it."
     else:
-        text = f"Item {frame.on_air + 1} is on air, but the society has not taken it up."
+        text = f"Item {on_air + 1} is on air, but the society has not taken it up."
     return f"{text} Ties are frozen." if parameters.frozen else text
 
 
-def hint(frame: Frame) -> str:
+def hint(session: Session) -> str:
     """What this is, and then what to try next."""
-    parameters = frame.parameters
-    if frame.testing_recall:
+    parameters = session.run.parameters
+    if session.testing_recall:
         return "Moving a slider or giving a spike now calls the test off."
-    if not len(frame.latest.t) or (frame.untouched and not _learnt(frame)):
+    if not len(session.run.latest.t) or (session.run.untouched and not _learnt(session)):
         return (
             f"{parameters.n_agents:,} people hear the news, and those who agree come to trust "
             "each other. Will they remember it?"
         )
-    if not _learnt(frame):
+    if not _learnt(session):
         return "Try more social pressure, or more news. Or open Lessons for a guided tour."
     if parameters.news_on:
         return "Try it: switch the news off, and give a spike. Or open Lessons for a guided tour."
@@ -124,16 +125,17 @@ def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
     return notes
 
 
-def engine_note(frame: Frame) -> str:
-    if frame.rank is None:
-        return f"{frame.parameters.n_agents:,} people, exact engine"
-    return f"{frame.parameters.n_agents:,} people, low-rank engine (rank {frame.rank})"
+def engine_note(simulation: Simulation) -> str:
+    people = f"{simulation.parameters.n_agents:,} people"
+    if simulation.rank is None:
+        return f"{people}, exact engine"
+    return f"{people}, low-rank engine (rank {simulation.rank})"
 
 
-def engine_warning(frame: Frame) -> str:
-    if frame.discarded <= TOLERANCE:
+def engine_warning(simulation: Simulation) -> str:
+    if simulation.discarded <= TOLERANCE:
         return ""
     return (
-        f"The low-rank engine's error bound, {frame.discarded:.2g}, is past its tolerance of "
+        f"The low-rank engine's error bound, {simulation.discarded:.2g}, is past its tolerance of "
         f"{TOLERANCE}. Lower the noise or the number of people."
     )

@@ -2,14 +2,14 @@
 
 import copy
 import math
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..kernels import thinning
-from ..kernels.compiler import F32, F64, I64
-from ..kernels.thinning import HIGH, LAST, LOW
+from ..kernels.compiler import F32, I64
 from ..model.parameters import STEPS_PER_UNIT, to_steps
 from ..model.trace import Trace, columns, table
 
@@ -17,20 +17,24 @@ _ROWS_PER_DOUBLING = 512  # of age; so any stretch that ends now has at least th
 _SPARE_ROWS = 2048
 
 
-class Curves(NamedTuple):
-    """Points to draw. A thinned stretch gives two: its extremes, in the order of its trend."""
+class Points(NamedTuple):
+    """Each bucket of time gives two: its extremes, in the order of its trend."""
 
-    t: F64
-    values: F32  # (columns, points)
-    thinned_to: float  # the time that a pair of points stands for
+    steps: I64
+    values: F32  # (points, columns)
 
 
-def _extremes(spans: I64, values: F32) -> tuple[F64, F32]:
-    low, high, last = values[:, LOW], values[:, HIGH], values[:, LAST]
-    rising = high - last <= last - low
-    points = np.empty((values.shape[2], len(values), 2), np.float32)
-    points[..., 0], points[..., 1] = np.where(rising, low, high).T, np.where(rising, high, low).T
-    return spans.ravel() / STEPS_PER_UNIT, points.reshape(len(points), -1)
+def bucket_width(span: float, buckets: int, slot: float, cycle: float) -> int:
+    """The steps in a bucket, so that a span of time has at most so many.
+
+    Buckets hold still as time passes. They are shorter than half a slot or longer than a
+    cycle: in between, some would catch an item and some miss it, and draw a false beat.
+    """
+    width = 1 << math.ceil(math.log2(max(1, to_steps(span) / buckets)))
+    if width > max(1, slot * STEPS_PER_UNIT / 2):
+        safe = 1 << math.ceil(math.log2(max(1, cycle * STEPS_PER_UNIT)))
+        width = max(width, min(safe, 16 * width))
+    return width
 
 
 class History:
@@ -38,6 +42,7 @@ class History:
 
     def __init__(self, empty: Trace) -> None:
         self.names = list(columns(empty))
+        self.n_items = empty.m.shape[1]
         self._spans = np.empty((0, 2), np.int64)
         self._values = np.empty((0, 3, len(self.names)), np.float32)
         self._count = 0
@@ -46,8 +51,12 @@ class History:
         return self._count
 
     @property
+    def last_step(self) -> int:
+        return int(self._spans[self._count - 1, 1]) if self._count else 0
+
+    @property
     def end(self) -> float:
-        return self._spans[self._count - 1, 1] / STEPS_PER_UNIT if self._count else 0.0
+        return self.last_step / STEPS_PER_UNIT
 
     def add(self, trace: Trace) -> None:
         if self._count + len(trace.t) > len(self._spans):
@@ -59,7 +68,7 @@ class History:
 
     def _make_room(self, rows: int) -> None:
         spans, values = self._spans[: self._count], self._values[: self._count]
-        age = to_steps(self.end) - spans[:, 1]
+        age = self.last_step - spans[:, 1]
         widths = 2 ** np.log2(np.maximum(age // _ROWS_PER_DOUBLING, 1)).astype(np.int64)
         self._count = thinning.merge(spans, values, widths, spans, values)
         if self._count + rows + _SPARE_ROWS // 2 > len(self._spans):
@@ -78,32 +87,33 @@ class History:
         twin._resize(twin._count)
         return twin
 
-    def curves(
-        self, names: list[str], start: float, end: float, buckets: int, slot: float, cycle: float
-    ) -> Curves:
-        """A stretch of time in at most about `buckets` pairs of points.
+    def _rows_between(self, after: int, until: int) -> slice:
+        ends = self._spans[:, 1]  # searchsorted would copy them all first
+        first = bisect_right(ends, after, 0, self._count)
+        return slice(first, bisect_right(ends, until, first, self._count))
 
-        Buckets hold still as time passes. They are shorter than half a slot or longer than a
-        cycle: in between, some would catch an item and some miss it, and draw a false beat.
-        """
-        width = 2 ** math.ceil(math.log2(max(1, to_steps(end - start) / buckets)))
-        if width > max(1, slot * STEPS_PER_UNIT / 2):
-            safe = 2 ** math.ceil(math.log2(max(1, cycle * STEPS_PER_UNIT)))
-            width = max(width, min(safe, 16 * width))
-        edges = (to_steps(start) // width - 1) * width, (to_steps(end) // width + 1) * width
-        first, last = np.searchsorted(self._spans[: self._count, 1], edges, "right")
-        spans = self._spans[first:last].copy()
-        values = self._values[first:last].take([self.names.index(name) for name in names], axis=2)
-        count = thinning.merge(spans, values, np.full(len(spans), width), spans, values)
-        widest = max(width, int(np.diff(spans[:count]).max(initial=0)))  # the past may be coarser
-        return Curves(*_extremes(spans[:count], values[:count]), widest / STEPS_PER_UNIT)
+    def points(self, columns: I64, width: int, after: int, until: int) -> Points:
+        """The rows that end after one step and up to another, in buckets of `width` steps."""
+        rows = self._rows_between(after, until)
+        most = 2 * max(0, min(rows.stop - rows.start, (until - after) // width + 2))
+        steps, values = np.empty(most, np.int64), np.empty((most, len(columns)), np.float32)
+        count = thinning.outline(
+            self._spans[rows], self._values[rows], columns, width, steps, values
+        )
+        return Points(steps[:count], values[:count])
+
+    def detail(self, width: int, after: int, until: int) -> int | None:
+        """A number that changes when age coarsens these buckets. None while they are too young."""
+        if (self.last_step - after) // _ROWS_PER_DOUBLING < 2 * width:
+            return None
+        rows = self._rows_between(after, until)
+        return int(rows.stop - rows.start)
 
     def rows(self) -> Iterator[tuple[float, float, list[str]]]:
         """Everything kept, as (t, the span that it was thinned over or 0, values as text)."""
-        spans = self._spans[: self._count]
-        times, points = _extremes(spans, self._values[: self._count])
-        for index, time in enumerate(times.tolist()):
-            first, last = spans[index // 2].tolist()
+        steps, points = self.points(np.arange(len(self.names)), 1, 0, self.last_step)
+        for index, step in enumerate(steps.tolist()):
+            first, last = self._spans[index // 2].tolist()
             if index % 2 or first < last:
-                values = [f"{value:.7g}".replace("nan", "") for value in points[:, index].tolist()]
-                yield time, (last - first) / STEPS_PER_UNIT, values
+                values = [f"{value:.7g}".replace("nan", "") for value in points[index].tolist()]
+                yield step / STEPS_PER_UNIT, (last - first) / STEPS_PER_UNIT, values

@@ -25,6 +25,7 @@ class Limits:
     max_experiment_work: int = 100_000_000
     max_upload_kb: int = 2048
     idle_seconds: int = 86_400
+    give_way_seconds: int = 60
     threads: int = field(default_factory=lambda: max(1, available_cores() - 1))
 
     @classmethod

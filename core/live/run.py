@@ -53,13 +53,20 @@ class Run:
         return self.simulation.time
 
     @property
+    def memory(self) -> list[float]:
+        """J0 w of each item, as measured."""
+        j0, stored = self.parameters.j0, self.latest.stored
+        return [j0 * w for w in stored[-1].tolist()] if len(stored) else [0.0] * len(self.patterns)
+
+    @property
     def past_events(self) -> list[Event]:
         return self.player.events[: self.player.done]
 
     @property
     def untouched(self) -> bool:
         """Whether all that has happened was in the script."""
-        return tuple(self.player.events) == self.script
+        events = self.player.events
+        return len(events) == len(self.script) and tuple(events) == self.script
 
     def scenario(self) -> Scenario:
         """What replays this run to the present, and then goes on as planned."""

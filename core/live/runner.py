@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from ..model.parameters import STEPS_PER_UNIT
-from .frame import Frame, capture
 from .session import Session
 from .turns import SLICE, Turn, Turnstile
 
@@ -16,17 +15,23 @@ log = logging.getLogger(__name__)
 
 Command: TypeAlias = Callable[[Session], object]
 
-FRAMES_IN_FLIGHT = 4
+FRAMES_IN_FLIGHT = 12  # full rate over a round trip of 300 ms, with a receipt for every fourth
 
 _MAX_QUEUED = 200
 _MAX_STEPS_PER_SLICE = 16_384
-_LONGEST_BACKLOG = 0.5  # seconds; a run that fell behind does not sprint to catch up
+_LONGEST_BACKLOG = 1.0  # seconds; a run that fell behind does not sprint to catch up
+
+
+class Progress(NamedTuple):
+    frame: int  # counted from 1
+    applied: int  # the number of the latest command
+    speed_reached: float
 
 
 class Listener(NamedTuple):
-    """Called from the runner's thread. `show` gets a frame, its number and its last command's."""
+    """Called from the runner's thread. `show` must keep nothing that the session may change."""
 
-    show: Callable[[Frame, int, int], None]
+    show: Callable[[Session, Progress], None]
     refuse: Callable[[str], None]
     frame_interval: Callable[[], float]
 
@@ -42,6 +47,7 @@ class Runner:
         """`previous` is a stopped runner of the same session, whose thread must end first."""
         self._previous = previous
         self.session = session
+        self.watched = False  # frames come once a command has set this
         self._listener = listener
         self._turn = Turn(turnstile)
         self._commands: deque[tuple[Command, int]] = deque()
@@ -63,6 +69,7 @@ class Runner:
             raise ValueError("too many commands at once; wait a moment")
         self._commands.append((command, number))
         self._woken.set()
+        self._turn.hurry()
 
     def acknowledge(self, number: int) -> None:
         """The viewer has drawn this frame. One who stops saying so is sent no more."""
@@ -80,7 +87,7 @@ class Runner:
 
     @property
     def _may_show(self) -> bool:
-        return self._shown - self._acknowledged < FRAMES_IN_FLIGHT
+        return self.watched and self._shown - self._acknowledged < FRAMES_IN_FLIGHT
 
     def _live(self) -> None:
         if self._previous:
@@ -117,6 +124,8 @@ class Runner:
             return 0
         if self._may_show and self._changed:
             return max(0, self._frame_due())
+        if self.session.pace and not self.watched:
+            return _LONGEST_BACKLOG / 2
         if self.session.pace:
             due = self._frame_due()
             return due if due > 0 else self._listener.frame_interval()
@@ -166,7 +175,7 @@ class Runner:
     def _show(self) -> None:
         if self._changed and self._may_show and self._frame_due() <= 0:
             self._shown_at = time.monotonic()
-            frame = capture(self.session, self._speed_reached)
             self._changed = self._urgent = False
             self._shown += 1
-            self._listener.show(frame, self._shown, self._applied)
+            progress = Progress(self._shown, self._applied, self._speed_reached)
+            self._listener.show(self.session, progress)

@@ -53,7 +53,6 @@ class Session:
         self.speed: float = min(SPEED.default, limits.max_speed)
         self.reset_spikes()
         self.ghosts: deque[History] = deque(maxlen=MAX_GHOSTS)
-        self.zooms: dict[str, tuple[float, float]] = {}
         self.generation = 0  # counts the runs
         self._take_over(Run(presets()[DEFAULT_PRESET]))
 
@@ -64,7 +63,6 @@ class Session:
         self.recall_test: RecallTest | None = None
         self.stop_at: float = TIME.bounds[1]
         self.error: str | None = None
-        self.zooms.clear()
 
     # Beginning a run
 

@@ -1,12 +1,25 @@
 """Sharing the processor fairly among threads."""
 
-import heapq
-import itertools
 import threading
 import time
+from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Self
 
 SLICE = 0.008  # seconds that a turn should last
+
+_HEAD_START = 2 * SLICE  # passes those who only go on, and is too little to starve them
+
+
+@dataclass(eq=False)
+class Ticket:
+    used: float = 0.0  # seconds
+    hurried: bool = False
+    called: threading.Lock = field(default_factory=threading.Lock)
+
+    @property
+    def rank(self) -> float:
+        return self.used - _HEAD_START * self.hurried
 
 
 class Turnstile:
@@ -18,50 +31,55 @@ class Turnstile:
     def __init__(self, places: int) -> None:
         self._free = places
         self._lock = threading.Lock()
-        self._waiting: list[tuple[float, int, threading.Event]] = []
-        self._arrivals = itertools.count()
+        self._waiting: list[Ticket] = []
         self._clock = 0.0
 
-    def enter(self, used: float) -> float:
-        """Wait for a place. Returns the caller's usage, less any credit saved up while idle."""
+    def enter(self, ticket: Ticket) -> None:
+        """Wait for a place. The ticket loses any credit that it has saved up while idle."""
         with self._lock:
-            used = max(used, self._clock)
+            ticket.used = max(ticket.used, self._clock)
             if self._free:
                 self._free -= 1
-                self._clock = used
-                return used
-            called = threading.Event()
-            heapq.heappush(self._waiting, (used, next(self._arrivals), called))
-        called.wait()
-        return used
+                self._clock = ticket.used
+                return
+            ticket.called.acquire(blocking=False)
+            self._waiting.append(ticket)
+        ticket.called.acquire()
 
     def leave(self) -> None:
         with self._lock:
-            if self._waiting:
-                self._clock, _, called = heapq.heappop(self._waiting)
-                called.set()
-            else:
+            if not self._waiting:
                 self._free += 1
+                return
+            self._clock = min(ticket.used for ticket in self._waiting)
+            ticket = min(self._waiting, key=attrgetter("rank"))
+            self._waiting.remove(ticket)
+            ticket.called.release()
 
 
 class Turn:
     """One thread's account at a turnstile: compute inside `with turn:`."""
 
     def __init__(self, turnstile: Turnstile) -> None:
-        self._turnstile = turnstile
-        self._used = self._began = 0.0
+        self._turnstile, self._ticket = turnstile, Ticket()
+        self._began = 0.0
 
     def __enter__(self) -> Self:
-        self._used = self._turnstile.enter(self._used)
+        self._turnstile.enter(self._ticket)
+        self._ticket.hurried = False
         self._began = time.perf_counter()
         return self
+
+    def hurry(self) -> None:
+        """From any thread: somebody is waiting for the next turn's result."""
+        self._ticket.hurried = True
 
     @property
     def elapsed(self) -> float:
         return time.perf_counter() - self._began
 
     def __exit__(self, *_: object) -> None:
-        self._used += self.elapsed
+        self._ticket.used += self.elapsed
         self._turnstile.leave()
 
     def renew(self) -> None:

@@ -2,13 +2,15 @@
 
 import asyncio
 import base64
+import gzip
 import json
+import re
 
 import pytest
 from tornado.httpclient import HTTPClientError
 
 from support.servers import Server, WatchedServer, get, wait_until
-from support.socket_client import Visitor
+from support.socket_client import LIVE_TAB, Visitor
 
 LIMITS = {
     "CM_MAX_AGENTS": 400,
@@ -70,6 +72,8 @@ def test_limits_hold_for_widgets_links_and_files(server):
             ("open", upload("#" * 1025), "limit of 1 KB"),
             ("experiment", {"name": "table", "size": "quick", "x": "", "y": ""}, "allows 1,000"),
             ("spike", {"item": [1]}, "item"),
+            ("look", LIVE_TAB | {"parts": ["all"]}, "unknown part"),
+            ("look", LIVE_TAB | {"zooms": {"window": [0, "x"]}}, "must be a number"),
             ("spike", {}, "does not understand"),
             ("nonsense", {}, "does not understand"),
         ]
@@ -105,6 +109,51 @@ def test_a_run_waits_for_its_visitor_and_threads_end(watched):
     asyncio.run(visit())
     wait_until(lambda: not watched.visitors)
     wait_until(lambda: watched.threads() == baseline)
+
+
+def test_a_paused_run_and_a_hidden_page_are_sent_nothing(server):
+    async def visit():
+        watched, paused, hidden = [await Visitor(server.url).join() for _ in range(3)]
+        await paused.command("play", playing=False)
+        hidden.send("look", **LIVE_TAB, hidden=True)
+        hidden.send("export", what="run.toml")
+        await hidden.reply("download")
+        await watched.until(lambda: watched.frame["time"] > 30)
+        before, start = (paused.wire, hidden.wire), watched.frame["time"]
+        await watched.until(lambda: watched.frame["time"] > start + 100)
+        assert (paused.wire, hidden.wire) == before
+        await hidden.command("look", **LIVE_TAB)
+        assert hidden.frame["time"] > 60
+        for visitor in watched, paused, hidden:
+            visitor.leave()
+
+    asyncio.run(visit())
+
+
+def test_one_who_asks_and_never_reads_is_dropped():
+    async def visit(server):
+        visitor = await Visitor(server.url).join("?n_agents=400&t=30&noise_variance=2")
+        await visitor.until(lambda: visitor.frame["time"] == 30)
+        visitor.stop_reading()
+        for _ in range(30):  # 2 MB each
+            visitor.send("export", what="couplings.csv")
+        await asyncio.to_thread(wait_until, lambda: server.visitors == 0)
+
+    with Server.hosted() as server:
+        asyncio.run(visit(server))
+        assert "Traceback" not in server.log
+
+
+def test_the_first_load_is_light_and_scripts_are_kept_under_their_version(server):
+    compressed = {"Accept-Encoding": "gzip", "Cookie": "cm_browser=1"}
+    page = get(server.url, **compressed).read()
+    paths = set(re.findall(r'"(app/files/[^"]+)"', gzip.decompress(page).decode()))
+    scripts = [get(f"{server.root}/{path}", **compressed) for path in paths]
+    assert all("immutable" in script.headers["Cache-Control"] for script in scripts)
+    size = sum(len(script.read()) + len(str(script.headers)) for script in scripts)
+    assert 300_000 < len(page) + size < 500_000
+    assert len(page) < 50_000
+    assert get(f"{server.url}/files/0123456789ab/main.js").status == 404
 
 
 def test_a_page_from_another_site_cannot_connect(server):

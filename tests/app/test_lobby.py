@@ -8,33 +8,58 @@ from collective_memory.core.live.runner import Listener
 NOBODY = Listener(lambda *_: None, print, lambda: 1)
 
 
+class Guest:
+    def __init__(self, idle_for=0):
+        self.idle_for, self.told = idle_for, []
+        self.send_away = self.told.append
+
+
+def test_whoever_has_been_idle_longest_gives_way_and_gets_the_run_back():
+    lobby = lobbies.Lobby(Limits(max_visitors=3, give_way_seconds=60))
+    guests = [Guest(10), Guest(59), Guest(20)]
+    places = [lobby.admit("", NOBODY, guest) for guest in guests]
+    assert not lobby.has_room()
+    guests[0].idle_for, guests[1].idle_for = 100, 200
+    assert lobby.has_room()
+    assert lobby.admit("", NOBODY, Guest(idle_for=300)) is None  # a forgotten tab reconnects
+    places.append(lobby.admit("", NOBODY, Guest()))
+    assert [guest.told for guest in guests] == [[], ["gave_way"], []]
+    back = lobby.admit(places[1].token, NOBODY, Guest())
+    assert back.runner.session is places[1].runner.session
+    assert guests[0].told == ["gave_way"]
+    assert lobby.admit(places[0].token, NOBODY, Guest()) is None
+    assert lobby.visitors == 3
+    for place in *places, back:
+        lobby.leave(place)
+
+
 def test_a_place_is_kept_briefly_and_a_run_for_longer():
     clock = SimpleNamespace(now=0)
     lobby = lobbies.Lobby(Limits(max_visitors=1), lambda: clock.now)
-    first = lobby.admit("", NOBODY, print)
+    first = lobby.admit("", NOBODY, Guest())
     lobby.leave(first)
-    assert lobby.admit("", NOBODY, print) is None
+    assert lobby.admit("", NOBODY, Guest()) is None
     clock.now += lobbies.PLACE_KEPT_SECONDS + 1
     assert lobby.has_room()
-    back = lobby.admit(first.token, NOBODY, print)
+    back = lobby.admit(first.token, NOBODY, Guest())
     assert back.runner.session is first.runner.session
     lobby.leave(back)
     clock.now += lobbies.RUN_KEPT_SECONDS + 1
-    late = lobby.admit(back.token, NOBODY, print)
+    late = lobby.admit(back.token, NOBODY, Guest())
     assert not late.resumed
     lobby.leave(late)
 
 
 def test_frames_slow_gradually_and_only_so_many_runs_are_kept():
-    lobby, places, intervals = lobbies.Lobby(Limits()), [], []
+    lobby, places, intervals = lobbies.Lobby(Limits(max_visitors=200)), [], []
     for _ in range(lobbies.MAX_KEPT_RUNS + 1):
-        places.append(lobby.admit("", NOBODY, print))
+        places.append(lobby.admit("", NOBODY, Guest()))
         intervals.append(lobby.frame_interval())
     assert intervals == sorted(intervals)
-    assert intervals[0] < 1 / 15 < intervals[29] < 1 / 4
+    assert intervals[0] < 1 / 15 < intervals[29] < 1 / 12 < intervals[99] < 1 / 4
     for place in places:
         lobby.leave(place)
-    oldest = lobby.admit(places[0].token, NOBODY, print)
+    oldest = lobby.admit(places[0].token, NOBODY, Guest())
     assert not oldest.resumed
     lobby.leave(oldest)
 

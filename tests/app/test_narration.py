@@ -2,7 +2,6 @@ import pytest
 
 from collective_memory.app.views.narration import sentence, theory_notes
 from collective_memory.core import Event, Parameters, Scenario, Spike
-from collective_memory.core.live.frame import capture
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
 
@@ -32,7 +31,7 @@ def test_the_sentence_follows_the_state(time, playing, events, expected):
     session.begin(Scenario(events=events))
     session.advance(10 * time)
     session.playing = playing
-    assert expected in sentence(capture(session, 0))
+    assert expected in sentence(session)
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,11 @@
 """One server under load, on loopback: python tests/benchmarks/load.py [STAGE ...]
 
 Each stage starts its own server, is bounded in count and time, and stops by itself.
-The stages are alone, crowd, greedy, churn and soak; the last takes 20 minutes.
+The stages are wire, slow, alone, crowd, greedy, churn and soak; the last takes 20 minutes.
 """
 
 import asyncio
+import os
 import random
 import sys
 import time
@@ -17,11 +18,15 @@ from tornado.httpclient import AsyncHTTPClient
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from collective_memory.core.scenarios.presets import presets
 from support.browser import Dashboard, launch
+from support.line import Line
 from support.servers import Server, wait_until
-from support.socket_client import Visitor
+from support.socket_client import LIVE_TAB, Visitor
 
 TOP_SPEED = 1e6
+CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
+ONE_CORE = {"CM_THREADS": 1, "CM_MAX_VISITORS": 120}
 
 # Frames per second, and milliseconds from a slider's event until its effect has been painted.
 WATCH = """async (seconds) => {
@@ -59,6 +64,14 @@ def in_browser(url, seconds, top_speed=False, query="", rounds=1, between=lambda
             )
 
 
+def pin_to_one_core(server):
+    """The clients get the others. Threads that start later inherit this."""
+    if hasattr(os, "sched_setaffinity") and len(CORES) > 1:
+        for thread in psutil.Process(server.process.pid).threads():
+            os.sched_setaffinity(thread.id, CORES[:1])
+        os.sched_setaffinity(0, CORES[1:])
+
+
 def megabytes(server):
     return psutil.Process(server.process.pid).memory_info().rss / 2**20
 
@@ -79,14 +92,77 @@ async def watch(label, server, visitors, seconds):
 
     await asyncio.gather(asyncio.sleep(seconds), *map(steer, visitors))
     elapsed = time.monotonic() - began
-    rate = min(v.frames - before for v, before in zip(visitors, frames, strict=True)) / elapsed
+    cpu = cpu_seconds(server) - cpu
+    frames = [v.frames - before for v, before in zip(visitors, frames, strict=True)]
     print(
-        f"  {label}: slowest {rate:.1f} frames/s, control to effect p95 "
+        f"  {label}: slowest {min(frames) / elapsed:.1f} frames/s, control to effect p95 "
         f"{1000 * np.percentile(delays, 95):.0f} ms, least speed "
         f"{min(v.frame['speed_reached'] for v in visitors):.0f}, "
-        f"{(cpu_seconds(server) - cpu) / elapsed:.2f} cores, {megabytes(server):.0f} MB",
+        f"{cpu / elapsed:.2f} cores, {1000 * cpu / sum(frames):.2f} ms a frame, "
+        f"{megabytes(server):.0f} MB",
         flush=True,
     )
+
+
+async def traffic(label, visitor, seconds):
+    before = np.array([visitor.wire, visitor.payload, visitor.frames])
+    await asyncio.sleep(seconds)
+    sent, unpacked, frames = ([visitor.wire, visitor.payload, visitor.frames] - before) / seconds
+    print(
+        f"  {label}: {sent / 1000:.1f} KB/s ({unpacked / 1000:.1f} unpacked), "
+        f"{frames:.1f} frames/s",
+        flush=True,
+    )
+
+
+async def wire(server):
+    visitor = await Visitor(server.url).join()
+    await traffic("the opening scenario", visitor, 20)
+    await visitor.command("look", **LIVE_TAB | {"overlays": ["paper", "mean_field"]})
+    for name in presets():
+        for speed in 1, 30, 1000, TOP_SPEED:
+            await visitor.command("preset", name=name)
+            await visitor.command("set", name="speed", value=speed)
+            await traffic(f"{name} at {speed:,.0f}", visitor, 5)
+    await visitor.command("play", playing=False)
+    await asyncio.sleep(1)
+    await traffic("paused", visitor, 10)
+    await visitor.command("defaults")
+    await visitor.command("play", playing=True)
+    visitor.send("look", **LIVE_TAB, hidden=True)
+    await asyncio.sleep(1)
+    cpu = cpu_seconds(server)
+    await traffic("hidden", visitor, 10)
+    print(f"  hidden: {(cpu_seconds(server) - cpu) / 10:.3f} cores")
+
+
+async def slow(server):
+    """1.5 Mbit/s, and 150 ms there and back."""
+
+    def visit():
+        with (
+            Line(server, 1.5e6, 0.15) as line,
+            sync_playwright() as playwright,
+            launch(playwright) as browser,
+        ):
+            app = Dashboard(browser)
+            for label in "first load", "reload":
+                began, line.carried["down"] = time.monotonic(), 0
+                app.page.goto(line.url, wait_until="commit")
+                app.page.wait_for_selector("[data-plot=shape] canvas", state="attached")
+                app.page.wait_for_function(
+                    "/[1-9]/.test(document.querySelector('#time').innerText)"
+                )
+                print(
+                    f"  {label}: running after {time.monotonic() - began:.1f} s and "
+                    f"{line.carried['down'] / 1000:.0f} KB"
+                )
+            rate, delays = app.ready().page.evaluate(WATCH, 30)
+            print(
+                f"  {rate:.1f} frames/s, control to effect p95 {np.percentile(delays, 95):.0f} ms"
+            )
+
+    await asyncio.to_thread(visit)
 
 
 async def alone(server):
@@ -104,16 +180,17 @@ async def crowd(server):
     (await Visitor(server.url).join()).leave()
     empty, cpu = megabytes(server), cpu_seconds(server)
     for _ in range(10):
-        (await Visitor(server.url).join("?t=1")).leave()
+        visitor = await Visitor(server.url).load_page()
+        (await visitor.join("?t=1")).leave()
     print(f"  a page and its society: {(cpu_seconds(server) - cpu) / 10:.3f} s of CPU")
     visitors = []
-    for count in 1, 10, 20, 30:
+    for count in 1, 10, 30, 100:
         visitors += [await Visitor(server.url).join() for _ in range(count - len(visitors))]
         await watch(f"{count} visitors", server, visitors, 20)
     browser = asyncio.create_task(asyncio.to_thread(in_browser, server.url, 60))
-    await asyncio.to_thread(wait_until, lambda: server.visitors == 31)  # Chromium has started
-    await asyncio.gather(browser, watch("30 and a browser", server, visitors, 55))
-    print(f"  {(megabytes(server) - empty) / 31:.1f} MB per visitor")
+    await asyncio.to_thread(wait_until, lambda: server.visitors == 101)  # Chromium has started
+    await asyncio.gather(browser, watch("100 and a browser", server, visitors, 55))
+    print(f"  {(megabytes(server) - empty) / 101:.1f} MB per visitor")
 
     async def burst():
         for _ in range(20):
@@ -143,7 +220,7 @@ async def churn(server):
     process = psutil.Process(server.process.pid)
     print(f"  at the start: {megabytes(server):.0f} MB, {process.num_threads()} threads")
     for visits in range(1, 201):
-        visitor = await Visitor(server.url).join()
+        visitor = await (await Visitor(server.url).load_page()).join()
         await asyncio.sleep(0.3)
         visitor.leave()
         if visits % 50 == 0:
@@ -158,11 +235,12 @@ async def soak(server):
     await asyncio.to_thread(in_browser, server.url, 120, True, "", 10, memory)
 
 
-STAGES = {stage.__name__: stage for stage in (alone, crowd, greedy, churn, soak)}
+STAGES = {stage.__name__: stage for stage in (wire, slow, alone, crowd, greedy, churn, soak)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or STAGES:
         print(f"\n{name}", flush=True)
-        with Server.hosted(MALLOC_ARENA_MAX=2, OPENBLAS_NUM_THREADS=1) as running:
+        with Server.hosted(MALLOC_ARENA_MAX=2, OPENBLAS_NUM_THREADS=1, **ONE_CORE) as running:
+            pin_to_one_core(running)
             asyncio.run(STAGES[name](running))
             assert "Traceback" not in running.log, running.log

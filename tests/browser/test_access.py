@@ -40,7 +40,7 @@ def test_shortcuts_work_except_while_typing(visit):
     ]:
         keys.press(key)
         app.wait(effect)
-    state = "[f.time, f.playing, f.settings.frozen, f.story.events.length]"
+    state = "[f.time, f.playing, f.settings.frozen, f.story.length]"
     before = app.read(state)
     app.page.focus("#j0")
     keys.type("1 fsp")

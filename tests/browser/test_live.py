@@ -167,4 +167,4 @@ def test_a_phone_has_the_plot_first_and_controls_in_reach(visit):
         .map((e) => e.outerHTML)"""
     assert app.read(small) == []
     app.page.tap("[aria-label='Spike item 2']")
-    app.wait("f.story.events.length === 1")
+    app.wait("f.story.length === 1")

@@ -6,6 +6,7 @@ import subprocess
 
 import psutil
 
+from collective_memory.app.hosting.files import bundle
 from support.servers import ROOT, Server, free_port, get, nginx, wait_until
 
 STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.opinions], [...f.heat_map]]"
@@ -44,8 +45,7 @@ def test_a_run_outlives_a_restart_of_the_server(new_page):
         moment = steer(app)
         server.stop()
         app.notice("connection was lost")
-        with app.page.expect_navigation():
-            server.start()
+        server.start()
         assert app.ready().read(STATE) == moment
 
 
@@ -63,8 +63,7 @@ def test_a_dropped_line_resumes_behind_tls_and_a_prefix(new_page, nginx_program,
             assert app.errors == []
             proxy.stop()
             app.notice("connection was lost")
-            with app.page.expect_navigation():
-                proxy.start()
+            proxy.start()
             assert app.ready().read(STATE) == moment
 
 
@@ -75,7 +74,7 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
         Server.hosted() as two,
         nginx(nginx_program, tmp_path, site(port, tmp_path, one, two), port) as proxy,
     ):
-        script = f"{proxy.root}/static/js/bokeh.min.js"
+        script = f"{proxy.url}/files/{bundle().version}/bokeh.min.js"
         for cache in "MISS", "HIT":
             response = get(script, **{"Accept-Encoding": "gzip"})
             assert b"Bokeh" in gzip.decompress(response.read())
@@ -91,8 +90,8 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
         apps[one].click("Play")
         moment = steer(apps[one])
         apps[two].page.evaluate("window.undisturbed = true")
-        with apps[one].page.expect_navigation():
-            psutil.Process(one.process.pid).kill()
+        psutil.Process(one.process.pid).kill()
+        wait_until(lambda: two.visitors == 2)
         assert apps[one].ready().read(STATE) == moment
         assert two.visitors == 2
         apps[two].click("Play")

@@ -10,7 +10,7 @@ from .servers import find_program
 # The page's own objects, so that a test can read what was drawn. The address must be the one that
 # the page imported, or the module would run a second time.
 _EXPOSE = """async () => {
-    Object.assign(window, await import(`${location.pathname.replace(/[/]$/, "")}/static/main.js`))
+    Object.assign(window, await import(document.querySelector("script[type=module]").src))
 }"""
 
 
@@ -33,7 +33,7 @@ class Dashboard:
         self.page = page = self.context.new_page()
         page.set_default_timeout(40_000)
         self.errors, self.requests = [], []
-        page.on("pageerror", lambda error: self.errors.append(error.stack))
+        page.on("pageerror", lambda error: self.errors.append(error.stack or error.message))
         page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
         page.on("request", lambda request: self.requests.append(request.url))
 
@@ -59,8 +59,7 @@ class Dashboard:
 
     def settle(self):
         """Wait until all that was done so far shows."""
-        open_tab = "document.querySelector('[role=tabpanel]:not([hidden])').id"
-        serial = self.page.evaluate(f"connection.send('tab', {{name: {open_tab}}})")
+        serial = self.page.evaluate("connection.send('look', sight.report())")
         self.wait(f"f.applied >= {serial} && f.replay === null")
 
     def click(self, name):

@@ -1,75 +1,73 @@
-"""A visitor without a browser: it loads the page and speaks Bokeh's protocol over a websocket."""
+"""A visitor without a browser: it loads the page and speaks the stream's protocol."""
 
 import asyncio
 import itertools
 import json
-import re
 import time
 from urllib.parse import urlparse
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
+LIVE_TAB = {
+    "parts": ["window", "whole_run", "opinions", "heat_map"],
+    "overlays": ["paper"],
+    "zooms": {},
+}
+
 
 class Visitor:
+    """`frame` is the state so far, `packet` the latest header, and `payload` all bytes unpacked."""
+
     def __init__(self, url):
         assert urlparse(url).hostname in ("localhost", "127.0.0.1"), "load goes to loopback only"
-        self.url, self.frames, self.frame, self.replies = url, 0, None, []
-        self._serials, self._bridge = itertools.count(1), None
+        self.url, self.frames, self.payload, self.replies = url, 0, 0, []
+        self.frame, self.packet, self.closed = {}, None, False
+        self._serials = itertools.count(1)
         self._news = asyncio.Condition()
 
-    async def join(self, query="", token="", origin=None):
+    async def load_page(self):
         for _ in range(200):  # as the waiting page does
             page = await AsyncHTTPClient().fetch(self.url, headers={"Cookie": "cm_browser=1"})
-            if found := re.search(r'"token": ?"([^"]+)"', page.body.decode()):
-                break
+            if b"script-data" in page.body:
+                return self
             await asyncio.sleep(0.2)
+        raise TimeoutError
+
+    async def join(self, query="", origin=None, **hello):
         origin = origin or "http://" + urlparse(self.url).netloc
-        request = HTTPRequest(self.url.replace("http", "ws", 1) + "/ws", headers={"Origin": origin})
-        self._socket = await websocket_connect(request, subprotocols=["bokeh", found[1]])
-        await self._read()
-        self._write("PULL-DOC-REQ", {})
-        while "doc" not in (content := (await self._read())[0]):
-            pass
-        roots = content["doc"]["roots"]
-        self._bridge = next(root["id"] for root in roots if "Bridge" in root.get("name", ""))
+        address = self.url.replace("http", "ws", 1) + "/stream"
+        request = HTTPRequest(address, headers={"Origin": origin})
+        self._socket = await websocket_connect(request, compression_options={})
         self._reader = asyncio.create_task(self._listen())
-        self.send("hello", token=token, query=query, playing=True)
-        await self.until(lambda: self.frame or any(r["type"] == "full" for r in self.replies))
+        self.send("hello", query=query, playing=True, sight=LIVE_TAB, **hello)
+        await self.until(lambda: self.frame or self.closed)
         return self
 
-    def _write(self, kind, content):
-        for part in {"msgid": str(next(self._serials)), "msgtype": kind}, {}, content:
-            self._socket.write_message(json.dumps(part))
-
-    async def _read(self):
-        async def part():
-            if (message := await self._socket.read_message()) is None:
-                raise ConnectionError
-            return message
-
-        header, _, content = json.loads(await part()), await part(), json.loads(await part())
-        parts = [await part() for _ in range(2 * header.get("num_buffers", 0))]
-        return content, parts[1::2]
+    @property
+    def wire(self):
+        """The bytes received, as they were on the line."""
+        return self._socket.protocol._wire_bytes_in
 
     async def _listen(self):
-        while True:
-            content, buffers = await self._read()
-            for event in content.get("events", ()):
-                if event.get("attr") == "reply":
-                    self.replies.append(json.loads(event["new"]))
-                elif event.get("attr") == "frame":
-                    length = int.from_bytes(buffers[0][:4], "little")
-                    self.frame = json.loads(buffers[0][4 : 4 + length])
-                    self.frames += 1
-                    if self.frames % 2 == 0:  # as the page does
-                        self.send("drawn", frame=self.frame["number"])
+        while not self.closed:
+            message = await self._socket.read_message()
+            self.payload += len(message or "")
+            if message is None:
+                self.closed = True
+            elif isinstance(message, str):
+                self.replies.append(json.loads(message))
+            else:
+                self.packet = json.loads(message[4 : 4 + int.from_bytes(message[:4], "little")])
+                self.frame |= self.packet["state"]
+                self.frames += 1
+                if self.frames % 4 == 0:  # as the page does
+                    self.send("drawn", frame=self.packet["number"])
             async with self._news:
                 self._news.notify_all()
 
     def send_text(self, text):
-        change = {"kind": "ModelChanged", "model": {"id": self._bridge}, "attr": "command"}
-        self._write("PATCH-DOC", {"events": [change | {"new": text}]})
+        self._socket.write_message(text)
 
     def send(self, kind, **content):
         serial = next(self._serials)

@@ -16,6 +16,7 @@ import { $ } from "../dom.js"
 /**
  * @type {Readonly<{
  *   plots: Record<string, object>,
+ *   version: string,
  *   colours: string[],
  *   max_upload_kb: number,
  *   max_speed: number,

@@ -1,6 +1,5 @@
 // The Live, Experiments and Model tabs.
 
-/** @import { Connection } from "../stream/connection.js" */
 /** @import { Appearance } from "./appearance.js" */
 import { $, $$, attribute } from "../dom.js"
 
@@ -9,12 +8,10 @@ const nameOf = (tab) => attribute(tab, "aria-controls")
 
 export class Tabs {
   #tabs = $$("[role=tab]")
-  #connection
   #appearance
 
-  /** @param {{ connection: Connection, appearance: Appearance }} parts */
-  constructor({ connection, appearance }) {
-    this.#connection = connection
+  /** @param {{ appearance: Appearance }} parts */
+  constructor({ appearance }) {
     this.#appearance = appearance
     this.#tabs.forEach((tab, index, tabs) => {
       tab.onclick = () => this.show(nameOf(tab))
@@ -26,7 +23,7 @@ export class Tabs {
         next.click()
       }
     })
-    connection.on("welcome", () => this.show(nameOf($("[role=tab][aria-selected=true]"))))
+    for (const tab of this.#tabs.slice(1)) tab.tabIndex = -1
   }
 
   /** @param {string} name */
@@ -37,7 +34,6 @@ export class Tabs {
       tab.tabIndex = chosen ? 0 : -1
       $(`#${nameOf(tab)}`).hidden = !chosen
     }
-    this.#connection.send("tab", { name })
     this.#appearance.refresh()
   }
 }

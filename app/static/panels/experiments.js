@@ -65,6 +65,12 @@ export function wireExperiments({ connection, tabs, plot }) {
     runCell({ x: menuOf("x").value, y: menuOf("y").value })
   }
 
+  connection.on("welcome", () => {
+    const cancel = $("#experiment-cancel", HTMLButtonElement)
+    if (!cancel.disabled)
+      setText($("#experiment-state"), "Cut short with the connection. Run it again.")
+    cancel.disabled = true
+  })
   connection.on("findings", (findings) => {
     $("#experiment-progress", HTMLProgressElement).value = findings.progress
     $("#experiment-cancel", HTMLButtonElement).disabled = findings.state !== "running"

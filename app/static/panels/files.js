@@ -15,6 +15,13 @@ export function wireFiles({ connection, dialogs, notices }) {
     download(name, new Blob([content], { type: "application/octet-stream" })),
   )
 
+  connection.on("offer", ({ text, name, content }) =>
+    notices.show(`${text}.`, {
+      kind: "offer",
+      action: ["Save it as a file", () => download(name, new Blob([content]))],
+    }),
+  )
+
   /** @param {File} file */
   function upload(file) {
     const limit = data.max_upload_kb

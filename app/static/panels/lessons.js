@@ -5,7 +5,6 @@
 /** @import { Shelf } from "../page/storage.js" */
 /** @import { Tabs } from "../page/tabs.js" */
 /** @import { Connection } from "../stream/connection.js" */
-import { keptRun } from "../arrival.js"
 import { $, $$, attribute, element, root, setText } from "../dom.js"
 import { data } from "../page/data.js"
 import { pointAt } from "../page/pointing.js"
@@ -37,8 +36,9 @@ const paragraph = (lead, text) => element("p", {}, element("b", {}, lead), " ", 
  * @param {Appearance} parts.appearance
  * @param {Dialogs} parts.dialogs
  * @param {Tabs} parts.tabs
+ * @param {boolean} parts.returning Whether the page has opened on the run that it had before.
  */
-export function wireLessons({ connection, appearance, dialogs, tabs }) {
+export function wireLessons({ connection, appearance, dialogs, tabs, returning }) {
   /** @type {Place | null} */
   let current = null
   let sceneSentAt = 0
@@ -142,8 +142,6 @@ export function wireLessons({ connection, appearance, dialogs, tabs }) {
     if (current?.stage !== "watch" || applied < sceneSentAt) return
     if (time >= stepAt(current).end) goTo({ ...current, stage: "explain" })
   })
-  connection.on("welcome", () => {
-    const kept = keptPlace.get()
-    if (kept && keptRun.get() && data.lessons[kept.name]?.steps[kept.index]) goTo(kept)
-  })
+  const kept = keptPlace.get()
+  if (kept && returning && data.lessons[kept.name]?.steps[kept.index]) goTo(kept)
 }

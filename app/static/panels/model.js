@@ -3,6 +3,7 @@
 /** @import { Tabs } from "../page/tabs.js" */
 /** @import { ChartPlot } from "../plots/chart.js" */
 /** @import { Connection } from "../stream/connection.js" */
+/** @import { Chart } from "../stream/packet.js" */
 import { $, $$, attribute, setText } from "../dom.js"
 import { pointAt } from "../page/pointing.js"
 
@@ -33,10 +34,12 @@ function wireSymbol(button, tabs) {
 export function wireModel({ connection, tabs, plot }) {
   for (const button of $$("[data-symbol]")) wireSymbol(button, tabs)
 
+  /** @type {Chart | null} */
+  let shown = null
   plot.names = { ...plot.names, paper: null, printed: "where it settles" }
   connection.on("frame", ({ fixed_points, settings }) => {
-    if (!fixed_points) return
-    plot.show(fixed_points)
+    if (!fixed_points || $("#model").hidden) return
+    if (fixed_points !== shown) plot.show((shown = fixed_points))
     for (const value of $$("[data-value]"))
       setText(value, String(settings[attribute(value, "data-value")]))
   })

@@ -2,7 +2,7 @@
 
 /** @import { Appearance } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
-/** @import { Frame } from "../stream/packet.js" */
+/** @import { Frame } from "../stream/frame.js" */
 import { $, setText } from "../dom.js"
 import { formatTime, formatWhole } from "../format.js"
 import { data } from "../page/data.js"

@@ -2,14 +2,14 @@
 
 /** @import { Appearance, Look } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
-/** @import { Frame, Society, Square } from "../stream/packet.js" */
+/** @import { Frame } from "../stream/frame.js" */
+/** @import { Image, Society } from "../stream/packet.js" */
 import { $, $$, element, penOf, setText } from "../dom.js"
 import { formatValue } from "../format.js"
 import { blend, inColour } from "../page/colours.js"
+import { NOBODY } from "../stream/packet.js"
 
 /** @typedef {ReturnType<typeof palettesFor>} Palettes */
-
-const NOBODY = -128
 
 /**
  * One pixel per byte value, from a function of the value between −1 and 1.
@@ -36,7 +36,7 @@ function palettesFor(look) {
 
 /**
  * @param {HTMLCanvasElement} canvas
- * @param {Square} values
+ * @param {Image} values
  * @param {Uint32Array} colours
  */
 function paint(canvas, values, colours) {
@@ -46,6 +46,19 @@ function paint(canvas, values, colours) {
   const pixels = new Uint32Array(image.data.buffer)
   for (let i = 0; i < values.length; i += 1) pixels[i] = colours[values[i] - NOBODY]
   penOf(canvas).putImageData(image, 0, 0)
+}
+
+/**
+ * Ties are mutual, and nobody has one with themselves.
+ * @param {Image} belowDiagonal
+ */
+function mirrored(belowDiagonal) {
+  const side = Math.ceil(Math.sqrt(2 * belowDiagonal.length))
+  const square = new Int8Array(side * side)
+  for (let i = 1, entry = 0; i < side; i += 1)
+    for (let j = 0; j < i; j += 1)
+      square[i * side + j] = square[j * side + i] = belowDiagonal[entry++]
+  return square
 }
 
 /**
@@ -77,8 +90,8 @@ function drawItems({ items }, palettes) {
  */
 function draw({ opinions, heat_map, memory, threshold, on_air, settings }, palettes) {
   if ($("#live").hidden) return
-  paint($("#opinions", HTMLCanvasElement), opinions, palettes.opinions)
-  paint($("#heat-map", HTMLCanvasElement), heat_map, palettes.ties)
+  if (opinions) paint($("#opinions", HTMLCanvasElement), opinions, palettes.opinions)
+  if (heat_map) paint($("#heat-map", HTMLCanvasElement), mirrored(heat_map), palettes.ties)
   $$("#items figure").forEach((figure, k) => figure.classList.toggle("on-air", k === on_air))
   $(".portraits").classList.toggle("pictures", settings.pattern_kind === "pictures")
 
@@ -87,7 +100,7 @@ function draw({ opinions, heat_map, memory, threshold, on_air, settings }, palet
   const percent = (value) => `${Math.round((100 * value) / full)}%`
   $$("#memory .bar").forEach((row, k) => {
     const [, bar, number] = $$("*", HTMLElement, row)
-    const stored = memory[k] ?? 0
+    const stored = memory[k]
     bar.style.setProperty("--filled", percent(stored))
     bar.style.setProperty("--threshold", percent(threshold))
     setText(number, formatValue(Math.max(0, stored), 2))

@@ -102,7 +102,8 @@ export class Plot {
     this.view?.remove()
     this.view = this.figure = this.#styledAs = null
     this.box.replaceChildren()
-    const [view] = (await bokeh().embed.embed_item(data.plots[variant], this.box)).roots
+    const { embed } = await bokeh()
+    const [view] = (await embed.embed_item(data.plots[variant], this.box)).roots
     this.view = view
     this.figure = view.model
     this.#variant = variant

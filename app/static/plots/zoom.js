@@ -1,6 +1,7 @@
 // A time axis follows the run until the user zooms, and then stays where they put it.
 
 /** @import { Connection } from "../stream/connection.js" */
+/** @import { Sight } from "../stream/sight.js" */
 /** @import { Plot } from "./plot.js" */
 import { $ } from "../dom.js"
 
@@ -9,12 +10,12 @@ export class Zoom {
   range = null
 
   /**
-   * @param {Connection} connection
+   * @param {{ connection: Connection, sight: Sight }} parts
    * @param {"window" | "whole_run"} view
    * @param {Plot[]} plots They share the axis.
    * @param {() => void} redraw Shows the latest frame again.
    */
-  constructor(connection, view, plots, redraw) {
+  constructor({ connection, sight }, view, plots, redraw) {
     const button = $(`[data-follow=${view}]`)
     let timer = 0
     /** @param {number[] | null} range */
@@ -23,10 +24,7 @@ export class Zoom {
       button.hidden = !range
       clearTimeout(timer)
       // The server sends the chosen stretch, in as much detail as it has.
-      timer = setTimeout(
-        () => connection.send("zoom", { view, start: range?.[0], end: range?.[1] }),
-        range ? 80 : 0,
-      )
+      timer = setTimeout(() => sight.zoom(view, range), range ? 80 : 0)
       requestAnimationFrame(redraw)
     }
     button.onclick = () => set(null)

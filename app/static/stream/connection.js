@@ -1,50 +1,64 @@
-// The bridge to the server: commands out, replies and frames in.
+// The socket to the server: commands out, replies and frames in.
 
-/** @import { BokehObject } from "../bokeh.js" */
-/** @import { Frame, Replies, Society } from "./packet.js" */
-import { bokeh } from "../bokeh.js"
+/** @import { Frame } from "./frame.js" */
+/** @import { Replies, Society } from "./packet.js" */
 import { Emitter } from "../emitter.js"
-import { unpack } from "./packet.js"
+import { nextFrame } from "./frame.js"
+import { decode } from "./packet.js"
 
-const HOUSEKEEPING = ["drawn", "ping", "tab", "zoom"]
-const PING_AFTER = 4000
-const GIVE_UP_AFTER = 20_000
+const HOUSEKEEPING = ["hello", "drawn", "look", "touch"]
+const FRAMES_PER_RECEIPT = 4
+const SECONDS_OF_PATIENCE = 20
 
 /**
- * "society" comes before the first frame of each run, and "action" with each command of the user's.
- * @extends {Emitter<Replies & { frame: Frame, society: Society, action: void, lost: void }>}
+ * @typedef {object} Happenings
+ * @property {void} open
+ * @property {void} lost Never after `close`.
+ * @property {Society} society Comes before the first frame of each run.
+ * @property {Frame} frame
+ * @property {void} action The user has given a command.
  */
+
+/** @extends {Emitter<Replies & Happenings>} */
 export class Connection extends Emitter {
   /** @type {Frame | null} The frame on screen. */
   frame = null
+  /** @type {Frame | null} The newest of this socket, which may not have been drawn yet. */
+  newest = null
   /** How many frames were drawn. */
   drawn = 0
   /** The serial of the last command. */
   lastSent = 0
 
-  /** @type {BokehObject} */
-  #bridge = null
-  /** @type {Frame | null} */
-  #waiting = null
+  /** @type {WebSocket | null} */
+  #socket = null
+  #drawing = false
   #acknowledged = 0
-  #heardAt = performance.now()
-  #lost = false
+  #awaited = 0
+  #silentFor = 0
 
-  async open() {
-    this.#watchSilence()
-    const find = () => bokeh()?.documents[0]?.get_model_by_name("bridge")
-    while (!find()?.document?.is_idle) await new Promise((go) => setTimeout(go, 20))
-    const bridge = (this.#bridge = find())
-    bridge.document.on_event("connection_lost", () => this.#lose())
-    bridge.properties.frame.change.connect(() => {
-      this.#heardAt = performance.now()
-      this.#receive(bridge.frame)
-    })
-    bridge.properties.reply.change.connect(() => {
-      this.#heardAt = performance.now()
-      const reply = JSON.parse(bridge.reply)
-      this.emit(reply.type, reply)
-    })
+  constructor() {
+    super()
+    setInterval(() => this.#watchSilence(), 1000)
+  }
+
+  open() {
+    this.close()
+    const address = new URL("app/stream", location.href)
+    const socket = (this.#socket = new WebSocket(address.href.replace("http", "ws")))
+    socket.binaryType = "arraybuffer"
+    socket.onopen = () => this.emit("open", undefined)
+    socket.onclose = () => this.#lose()
+    socket.onmessage = ({ data }) => this.#receive(data)
+    this.newest = null
+    this.#acknowledged = this.#silentFor = 0
+  }
+
+  close() {
+    if (!this.#socket) return
+    this.#socket.onopen = this.#socket.onclose = this.#socket.onmessage = null
+    this.#socket.close()
+    this.#socket = null
   }
 
   /**
@@ -54,36 +68,44 @@ export class Connection extends Emitter {
    */
   send(type, content = {}) {
     const serial = (this.lastSent += 1)
-    if (!HOUSEKEEPING.includes(type)) this.emit("action", undefined)
-    if (this.#bridge && !this.#lost)
-      this.#bridge.command = JSON.stringify({ type, serial, ...content })
+    if (!HOUSEKEEPING.includes(type)) {
+      this.#awaited = serial
+      this.emit("action", undefined)
+    }
+    if (this.#socket?.readyState === WebSocket.OPEN)
+      this.#socket.send(JSON.stringify({ type, serial, ...content }))
     return serial
   }
 
   #lose() {
-    if (this.#lost) return
-    this.#lost = true
+    this.close()
     this.emit("lost", undefined)
   }
 
   /**
-   * Only the newest frame is drawn.
-   * @param {ArrayBuffer} packet
+   * Every packet counts, but only the newest frame is drawn.
+   * @param {string | ArrayBuffer} message
    */
-  #receive(packet) {
-    if (!this.#waiting) requestAnimationFrame(() => this.#draw())
-    this.#waiting = unpack(packet, this.#waiting ?? this.frame)
+  #receive(message) {
+    this.#silentFor = 0
+    if (typeof message === "string") {
+      const reply = JSON.parse(message)
+      this.#awaited = 0
+      return this.emit(reply.type, reply)
+    }
+    this.newest = nextFrame(this.newest, decode(message))
+    if (!this.#drawing) requestAnimationFrame(() => this.#draw())
+    this.#drawing = true
   }
 
   #draw() {
-    const frame = this.#waiting
+    const frame = this.newest
+    this.#drawing = false
     if (!frame) return
     const isNewSociety = frame.society !== this.frame?.society
-    this.#waiting = null
     this.frame = frame
     this.drawn += 1
-    // Every other frame is enough, and a receipt costs the server almost as much as a frame.
-    if (frame.number >= this.#acknowledged + 2) {
+    if (frame.number >= this.#acknowledged + FRAMES_PER_RECEIPT) {
       this.#acknowledged = frame.number
       this.send("drawn", { frame: frame.number })
     }
@@ -91,16 +113,12 @@ export class Connection extends Emitter {
     this.emit("frame", frame)
   }
 
-  // A dropped wireless link closes nothing, so silence has to be noticed.
+  // A dropped wireless link closes nothing, so silence has to be noticed where a frame is due.
   #watchSilence() {
-    let checkedAt = performance.now()
-    setInterval(() => {
-      const now = performance.now()
-      // After a long gap, it was this page that was asleep, not the server.
-      if (now - checkedAt > 3000) this.#heardAt = now - PING_AFTER
-      checkedAt = now
-      if (now - this.#heardAt > GIVE_UP_AFTER) this.#lose()
-      else if (now - this.#heardAt >= PING_AFTER) this.send("ping")
-    }, 1000)
+    const frame = this.newest
+    const due = !frame || frame.playing || frame.replay !== null || frame.applied < this.#awaited
+    const waiting = due && !document.hidden && !this.#drawing && !this.#socket?.bufferedAmount
+    this.#silentFor = this.#socket && waiting ? this.#silentFor + 1 : 0
+    if (this.#silentFor > SECONDS_OF_PATIENCE) this.#lose()
   }
 }

@@ -1,20 +1,34 @@
-// What the server sends: frames, which views/packet.py writes, and replies.
-// Items count from 0. A number that is not finite arrives as null.
+// What the server says: packets, as stream/packet.py defines them, and replies.
+// Items count from 0, except in an event. A number that is not finite arrives as null.
+
+export const CURVE_SCALE = 10_000
+export const GAP = -32768
+export const NOBODY = -128
 
 /**
- * @typedef {object} Frame
+ * What one frame adds to the one before.
+ * @typedef {object} Packet
  * @property {number} number
+ * @property {Partial<State>} state
+ * @property {Society} [society]
+ * @property {StoryPatch} [story]
+ * @property {StretchPatch} [window]
+ * @property {StretchPatch} [whole_run]
+ * @property {Image} [opinions] A square.
+ * @property {Image} [heat_map] The entries below the diagonal, row by row.
+ * @property {Chart} [fixed_points]
+ */
+
+/**
+ * @typedef {object} State
  * @property {number} applied The serial of the last command that was carried out.
- * @property {number} generation Counts the runs.
- * @property {Society} society The same object until the next run.
- * @property {Story} story The same object until it changes.
  * @property {boolean} untouched
  * @property {number} time
  * @property {boolean} playing
  * @property {number} speed_reached
  * @property {Settings} settings
  * @property {number | null} on_air
- * @property {(number | null)[]} memory Per item.
+ * @property {number[]} memory Per item.
  * @property {number} threshold The memory past which an item can last.
  * @property {string} sentence
  * @property {string} hint
@@ -25,25 +39,44 @@
  * @property {Recall | null} recall
  * @property {number | null} replay Its progress, from 0 to 1.
  * @property {string | null} error
- * @property {Stretch} window
- * @property {Stretch} whole_run
- * @property {Square} opinions
- * @property {Square} heat_map
- * @property {Chart} [fixed_points] Only while the Model tab is open.
  */
 
-/** @typedef {Int8Array} Square An image: ±127 stands for ±1, and −128 for nobody. */
-
 /**
+ * What holds for a whole run. With it, the story starts from nothing.
  * @typedef {object} Society
  * @property {string} title
  * @property {string | null} preset
- * @property {Square[]} items
+ * @property {string} query Its start as a link, without events.
+ * @property {Image[]} items
  * @property {number} hopfield_norm
  */
 
-/** @typedef {[at: number, spikedItem: number | null, description: string]} Intervention */
-/** @typedef {{ query: string, events: Intervention[] }} Story Past and planned. */
+/**
+ * @typedef {object} StoryPatch
+ * @property {number} start
+ * @property {number} removed
+ * @property {Intervention[]} added
+ */
+
+/**
+ * @typedef {object} StretchPatch
+ * @property {number} start
+ * @property {number} end
+ * @property {number} width Of a bucket.
+ * @property {(CurvesPatch | null)[]} runs This run, then its ghosts; null for no change.
+ */
+
+/**
+ * Of the pairs of points so far, those that end within `keep` stay; then come the new ones.
+ * @typedef {object} CurvesPatch
+ * @property {[after: number, until: number]} keep
+ * @property {Float64Array} t
+ * @property {Int16Array} values Point by point.
+ * @property {string[]} [names] With a fresh start.
+ */
+
+/** @typedef {Int8Array} Image ±127 stands for ±1. */
+/** @typedef {{ at: number, set?: object, spike?: { item: number }, text: string }} Intervention */
 /** @typedef {number | string | boolean | number[]} Setting */
 /** @typedef {Record<string, Setting> & { speed: number, j0: number, delta0: number }} Settings */
 /** @typedef {Record<"simulation" | "paper" | "mean_field", (number | null)[]>} Recall */
@@ -56,16 +89,6 @@
  * @property {string} onset
  * @property {string} least_share
  */
-
-/**
- * @typedef {object} Curves
- * @property {string[]} names
- * @property {Float64Array} t
- * @property {Float32Array} values One column after another.
- */
-
-/** @typedef {{ start: number, end: number, thinned_to: number }} Span */
-/** @typedef {Curves & Span & { ghosts: Curves[] }} Stretch */
 
 /**
  * See views/charts.py.
@@ -98,11 +121,11 @@
 /**
  * By type; see visit.py, controller.py and lab.py.
  * @typedef {object} Replies
- * @property {{ token: string }} welcome
+ * @property {{ token: string, version: string }} welcome
  * @property {object} full There is no place for another visitor.
  * @property {object} moved Another tab has taken the run.
  * @property {object} idle The run was paused, since nothing was touched.
- * @property {object} pong
+ * @property {object} gave_way This idle visitor's place has gone to a newcomer.
  * @property {{ text: string }} notice
  * @property {{ text: string, name: string, content: string }} offer A run too long to replay.
  * @property {{ name: string, content: string }} download
@@ -110,29 +133,17 @@
  * @property {Progress & (Results | { chart?: undefined })} findings
  */
 
-/** @type {Record<string, new (buffer: ArrayBuffer, offset: number, length: number) => object>} */
-const ARRAYS = { float64: Float64Array, float32: Float32Array, int8: Int8Array }
-
 /**
- * A packet leaves out the society and the story if they are those of the frame before.
  * @param {ArrayBuffer} buffer
- * @param {Frame | null} before
- * @returns {Frame}
+ * @returns {Packet}
  */
-export function unpack(buffer, before) {
+export function decode(buffer) {
   const length = new DataView(buffer).getUint32(0, true)
   const header = new TextDecoder().decode(new Uint8Array(buffer, 4, length))
-  const sent = JSON.parse(header, (_, value) =>
-    value?.array ? new ARRAYS[value.array](buffer, 4 + length + value.offset, value.length) : value,
-  )
-  return { society: before?.society, story: before?.story, ...sent }
-}
-
-/**
- * @param {Curves} curves
- * @param {string} name
- */
-export function column({ names, t, values }, name) {
-  const start = names.indexOf(name) * t.length
-  return values.subarray(start, start + t.length)
+  return JSON.parse(header, (_, value) => {
+    const Kind = value?.f8 ? Float64Array : value?.i2 ? Int16Array : value?.i1 ? Int8Array : null
+    if (!Kind) return value
+    const [[offset, count]] = Object.values(value)
+    return new Kind(buffer, 4 + length + offset, count)
+  })
 }

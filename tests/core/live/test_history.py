@@ -6,6 +6,7 @@ import pytest
 
 from collective_memory.core import Event, Parameters, Scenario, Spike
 from collective_memory.core.live.exports import couplings_csv, history_csv
+from collective_memory.core.live.history import bucket_width
 from collective_memory.core.live.run import CHECKPOINT_BYTES, Run
 from collective_memory.core.model.simulation import footprint
 
@@ -17,13 +18,21 @@ def played(duration, *events, **settings):
     return run
 
 
+def curves(run, names, buckets):
+    parameters, history = run.parameters, run.history
+    width = bucket_width(run.time, buckets, parameters.delta0, 3 * parameters.delta0)
+    columns = np.array([history.names.index(name) for name in names])
+    steps, values = history.points(columns, width, 0, history.last_step)
+    return steps / 10, values.T, max(width, np.ptp(steps.reshape(-1, 2), axis=1).max()) / 10
+
+
 def test_history_grows_only_with_the_logarithm_of_time():
     assert len(played(400_000).history) < 9000
 
 
 def test_one_brief_spike_survives_any_thinning():
     run = played(200_000, Event(777, spike=Spike(1, 100, 0.1)), news_on=False, j0=0)
-    t, (m, signal), _ = run.history.curves(["m_2", "signal_2"], 0, 200_000, 100, 100, 300)
+    t, (m, signal), _ = curves(run, ["m_2", "signal_2"], 100)
     assert len(t) <= 210
     assert m.max() > 0.99
     assert t[signal > 0] == pytest.approx([777], abs=4000)
@@ -34,7 +43,7 @@ def test_one_brief_spike_survives_any_thinning():
 def test_thinning_invents_no_beats(delta0, buckets):
     end = 300 * delta0
     run = played(end, delta0=delta0, i0=100, theta=1)
-    _, (signal,), width = run.history.curves(["signal_1"], 0, end, buckets, delta0, 3 * delta0)
+    _, (signal,), width = curves(run, ["signal_1"], buckets)
     heard = signal.reshape(-1, 2).max(axis=1)[:-1] > 0
     if width > delta0 / 2:
         assert heard.all()

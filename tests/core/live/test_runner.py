@@ -1,11 +1,12 @@
 import threading
+from types import SimpleNamespace
 
 import pytest
 
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.runner import FRAMES_IN_FLIGHT, Listener, Runner
 from collective_memory.core.live.session import Session
-from collective_memory.core.live.turns import Turnstile
+from collective_memory.core.live.turns import Ticket, Turnstile
 from support.servers import wait_until
 
 
@@ -13,13 +14,22 @@ class Viewer:
     def __init__(self):
         self.frames, self.refusals, self.reading = [], [], True
         listener = Listener(self.show, self.refusals.append, lambda: 0.01)
-        self.runner = None
         self.runner = Runner(Session(Limits()), Turnstile(1), listener)
+        self.watch(True)
 
-    def show(self, frame, number, applied):
-        self.frames.append(frame)
-        if self.reading and self.runner:
-            self.runner.acknowledge(number)
+    def watch(self, watched):
+        self.runner.submit(lambda _: setattr(self.runner, "watched", watched))
+        wait_until(lambda: self.runner.watched == watched)
+
+    def show(self, session, progress):
+        run, pace = session.run, session.pace
+        self.frames.append(
+            SimpleNamespace(
+                time=run.time, parameters=run.parameters, error=session.error, playing=pace > 0
+            )
+        )
+        if self.reading:
+            self.runner.acknowledge(progress.frame)
 
     def wait(self, condition):
         return wait_until(lambda: self.frames and condition(self.frames[-1]) and self.frames[-1])
@@ -37,13 +47,22 @@ def test_a_viewer_who_stops_reading_is_sent_no_more_and_then_the_newest(viewer):
     viewer.wait(lambda frame: frame.time > 0)
     viewer.reading = False
     seen = len(viewer.frames)
-    later = viewer.frames[-1].time + 40
+    later = viewer.frames[-1].time + 100
     wait_until(lambda: viewer.runner.session.run.time > later)
     assert len(viewer.frames) <= seen + FRAMES_IN_FLIGHT
     stalled = len(viewer.frames)
     viewer.runner.acknowledge(stalled)
     wait_until(lambda: len(viewer.frames) > stalled)
     assert viewer.frames[stalled].time > later
+
+
+def test_an_unwatched_run_goes_on_without_frames(viewer):
+    viewer.watch(False)
+    seen, later = len(viewer.frames), viewer.runner.session.run.time + 60
+    wait_until(lambda: viewer.runner.session.run.time > later)
+    assert len(viewer.frames) == seen
+    viewer.watch(True)
+    viewer.wait(lambda frame: frame.time > later)
 
 
 def test_a_bad_value_is_refused_and_the_run_goes_on(viewer):
@@ -62,21 +81,23 @@ def test_a_crash_is_shown_and_restart_recovers(viewer):
     assert viewer.wait(lambda frame: not frame.error and frame.time > 0).playing
 
 
-def test_the_thread_that_has_used_least_goes_next():
+def test_the_thread_that_has_used_least_goes_next_and_a_command_gives_a_small_head_start():
     turnstile, order = Turnstile(1), []
 
-    def take_turn(used):
-        turnstile.enter(used)
-        order.append(used)
+    def take_turn(ticket):
+        turnstile.enter(ticket)
+        order.append(ticket.used)
         turnstile.leave()
 
-    turnstile.enter(0)
-    threads = [threading.Thread(target=take_turn, args=[used]) for used in (9, 1, 5)]
+    turnstile.enter(Ticket())
+    tickets = Ticket(9, hurried=True), Ticket(1), Ticket(5), Ticket(5.01, hurried=True)
+    threads = [threading.Thread(target=take_turn, args=[ticket]) for ticket in tickets]
     for thread in threads:
         thread.start()
-    wait_until(lambda: len(turnstile._waiting) == 3)
+    wait_until(lambda: len(turnstile._waiting) == 4)
     turnstile.leave()
     for thread in threads:
         thread.join()
-    assert order == [1, 5, 9]
-    assert turnstile.enter(0) == 9  # idling saves up no credit
+    assert order == [1, 5.01, 5, 9]
+    turnstile.enter(rested := Ticket())
+    assert rested.used == 9  # idling saves up no credit

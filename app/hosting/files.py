@@ -1,0 +1,52 @@
+"""The page's scripts, compressed once and served under an address that changes when they do."""
+
+import gzip
+import hashlib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from bokeh.util.paths import bokehjs_path
+from tornado.web import HTTPError, RequestHandler
+
+BOKEH = "bokeh.min.js"  # its core only: a third of what Panel would load
+
+
+class Bundle(NamedTuple):
+    version: str
+    compressed: dict[str, bytes]  # by path
+
+
+@cache
+def bundle() -> Bundle:
+    folder = Path(__file__).parents[1] / "static"
+    paths = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*.js"))}
+    paths[BOKEH] = bokehjs_path() / "js" / BOKEH
+    files = {name: path.read_bytes() for name, path in paths.items()}
+    digest = hashlib.sha256()
+    for name, content in files.items():
+        digest.update(name.encode() + content)
+    compressed = {name: gzip.compress(content, mtime=0) for name, content in files.items()}
+    return Bundle(digest.hexdigest()[:12], compressed)
+
+
+class FileHandler(RequestHandler):
+    def initialize(self, **_: object) -> None:
+        """Bokeh hands each route of an app its context, which this one does not need."""
+
+    def get(self, version: str, name: str) -> None:
+        # Another release's address must not be answered, or a cache would keep the wrong script.
+        if version != bundle().version or name not in bundle().compressed:
+            raise HTTPError(404)
+        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        self.set_header("Cache-Control", "public, max-age=31536000, immutable")
+        self.set_header("Access-Control-Allow-Origin", "*")  # so a sandboxed page can say so
+        self.set_header("Vary", "Accept-Encoding")
+        content = bundle().compressed[name]
+        if "gzip" in self.request.headers.get("Accept-Encoding", ""):
+            self.set_header("Content-Encoding", "gzip")
+            self.write(content)
+        else:
+            self.write(gzip.decompress(content))
+
+    head = get

@@ -1,0 +1,72 @@
+// The server keeps a run for a while under a token; this tab keeps what is needed to replay it.
+
+/** @import { Shelf } from "../page/storage.js" */
+/** @import { Frame } from "./frame.js" */
+import { inThisTab } from "../page/storage.js"
+
+const MAX_KEPT_RUNS = 5
+
+/**
+ * @typedef {object} KeptRun
+ * @property {string} search The address that it belongs to.
+ * @property {string} token
+ * @property {{ query: string, playing: boolean, speed?: number, events?: object[] }} start
+ * @property {number | null} activeAt When the user last did anything; null counts as now.
+ * @property {boolean} left Whether its page has closed.
+ */
+
+/** @type {Shelf<KeptRun[]>} One for each dashboard that Back can return to. */
+const shelf = inThisTab("runs")
+
+/** @type {Shelf<{ search: string, query?: string, playing: boolean, speed: number }>} */
+const shelfOfFirstRelease = inThisTab("run")
+
+/** @returns {KeptRun | undefined} */
+function keptHere() {
+  const kept = shelf.get()?.find(({ search }) => search === location.search)
+  const old = shelfOfFirstRelease.get()
+  if (kept || !old?.query || old.search !== location.search) return kept
+  const start = { query: old.query, playing: old.playing, speed: old.speed }
+  return { search: old.search, token: "", start, activeAt: null, left: true }
+}
+
+export class Keeper {
+  /** @type {KeptRun} */
+  run
+
+  /** @param {boolean} playing Whether a new run starts by itself. */
+  constructor(playing) {
+    const [visit] = performance.getEntriesByType("navigation")
+    const how = visit instanceof PerformanceNavigationTiming ? visit.type : null
+    const kept = how !== "navigate" || !location.search ? keptHere() : undefined
+    const start = { query: location.search, playing }
+    this.returning = Boolean(kept)
+    this.run = kept ?? { search: location.search, token: "", start, activeAt: null, left: false }
+    // A duplicated tab has the same storage, but must not take the run from its twin.
+    if (!this.run.left && how !== "reload") this.run.token = ""
+  }
+
+  /** What the server needs in order to find the run, or else to replay it. */
+  claim() {
+    const { token, start, activeAt } = this.run
+    return { token, ...start, idle_for: Math.max(0, Date.now() - (activeAt ?? Infinity)) / 1000 }
+  }
+
+  /** @param {Frame | null} frame */
+  note(frame) {
+    if (!frame || frame.replay !== null) return
+    const query = new URLSearchParams(frame.society.query)
+    query.set("t", String(frame.time))
+    this.run.start = {
+      query: String(query),
+      events: frame.story.map(({ at, set, spike }) => ({ at, set, spike })),
+      playing: frame.playing,
+      speed: frame.settings.speed,
+    }
+  }
+
+  save({ left = false } = {}) {
+    const others = (shelf.get() ?? []).filter(({ search }) => search !== this.run.search)
+    shelf.set([{ ...this.run, left }, ...others].slice(0, MAX_KEPT_RUNS))
+  }
+}

@@ -1,0 +1,114 @@
+"""The packet: what one frame adds to the one before. static/stream/packet.js is its other half.
+
+    length of the header (uint32) │ header (JSON) │ arrays, each starting on a multiple of 8
+
+In the header an array stands as {its type: [offset, length]}.
+"""
+
+import json
+from typing import Any, NotRequired, TypeAlias, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.kernels.compiler import F32, F64, I8
+
+CURVE_SCALE = 10_000  # curves travel with the four decimals that the page shows
+GAP = -32768
+NOBODY = -128
+
+Image: TypeAlias = I8
+"""Values from −1 to 1, times 127; NOBODY on an empty seat."""
+
+
+class State(TypedDict, total=False):
+    """Small things. The first packet has them all, and a later one those that have changed."""
+
+    applied: int  # the serial number of the latest command that has been carried out
+    untouched: bool
+    time: float
+    playing: bool
+    speed_reached: float
+    settings: dict[str, Any]
+    on_air: int | None
+    memory: list[float]
+    threshold: float
+    sentence: str
+    hint: str
+    theory: dict[str, str | float | None]
+    engine: str
+    engine_warning: str
+    mean_field_off: str | None
+    recall: dict[str, list[float | None]] | None
+    replay: float | None
+    error: str | None
+
+
+class Society(TypedDict):
+    """What holds for a whole run. With it, the story starts from nothing."""
+
+    title: str
+    preset: str | None
+    query: str  # its start as a link, without events
+    items: list[Image]
+    hopfield_norm: float
+
+
+class StoryPatch(TypedDict):
+    """A splice of the run's events, past and planned. Each is as in a file, with its `text`."""
+
+    start: int
+    removed: int
+    added: list[dict[str, Any]]
+
+
+class CurvesPatch(TypedDict):
+    """Of the pairs of points so far, those that end within `keep` stay; then come the new ones."""
+
+    keep: tuple[float, float]  # after one time, up to another
+    t: F64
+    values: NDArray[np.int16]  # (points, names)
+    names: NotRequired[tuple[str, ...]]  # with a fresh start
+
+
+class StretchPatch(TypedDict):
+    start: float
+    end: float
+    width: float  # of a bucket
+    runs: list[CurvesPatch | None]  # this run, then its ghosts; None for no change
+
+
+class Packet(TypedDict, total=False):
+    number: int
+    state: State
+    society: Society
+    story: StoryPatch
+    window: StretchPatch
+    whole_run: StretchPatch
+    opinions: Image  # a square
+    heat_map: Image  # the entries below the diagonal, row by row
+    fixed_points: dict[str, Any]
+
+
+def as_image(values: F64 | I8) -> Image:
+    image: Image = np.rint(127.0 * values).astype(np.int8)
+    return image
+
+
+def as_curves(values: F32) -> NDArray[np.int16]:
+    """Values from −1 to 1. NaN becomes a gap."""
+    curves: NDArray[np.int16] = np.fmax(np.rint(values * CURVE_SCALE), GAP).astype(np.int16)
+    return curves
+
+
+def encode(packet: Packet) -> bytes:
+    data = bytearray()
+
+    def place(array: NDArray[Any]) -> dict[str, tuple[int, int]]:
+        offset = len(data)
+        data.extend(array.tobytes() + bytes(-array.nbytes % 8))
+        return {array.dtype.str[1:]: (offset, array.size)}
+
+    header = json.dumps(packet, separators=(",", ":"), default=place).encode()
+    header += b" " * (-(4 + len(header)) % 8)
+    return len(header).to_bytes(4, "little") + header + data
