@@ -6,6 +6,7 @@ It is cheap on purpose. The society and its thread come only when a browser conn
 import gc
 from functools import cache
 
+import jinja2
 import panel as pn
 from bokeh.document import Document
 from bokeh.server.urls import per_app_patterns
@@ -19,14 +20,16 @@ from .hosting.files import FileHandler
 from .hosting.lobby import lobby
 from .stream.feed import Feed
 from .stream.socket import StreamHandler
-from .views.markup import page_template
+from .views.markup import page_html
 
 
 def build_page(document: Document | None) -> None:
     if document is None:
         raise RuntimeError("start the dashboard with: panel serve app")
+    # Panel renders the template, and must take nothing in a lesson's text for a blank.
+    template = jinja2.Environment().from_string("{{ html }}", {"html": page_html()})
     # No Location: it would parse the query itself, and leave a blank page on odd values.
-    pn.Template(page_template()).server_doc(document, title="Collective Memory", location=False)
+    pn.Template(template).server_doc(document, title="Collective Memory", location=False)
 
 
 @cache
@@ -39,6 +42,6 @@ def prepare() -> None:
     session.advance(100)
     feed.packet(session, Progress(1, 0, 0))
     Scenario(Parameters(n_agents=2000), duration=5).run()
-    page_template()
+    page_html()
     gc.collect()
     gc.freeze()  # Bokeh collects after each page; the libraries' objects need no second look

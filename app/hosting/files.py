@@ -30,6 +30,15 @@ def bundle() -> Bundle:
     return Bundle(digest.hexdigest()[:12], compressed)
 
 
+def write_compressed(handler: RequestHandler, content: bytes) -> None:
+    handler.set_header("Vary", "Accept-Encoding")
+    if "gzip" in handler.request.headers.get("Accept-Encoding", ""):
+        handler.set_header("Content-Encoding", "gzip")
+        handler.write(content)
+    else:
+        handler.write(gzip.decompress(content))
+
+
 class FileHandler(RequestHandler):
     def initialize(self, **_: object) -> None:
         """Bokeh hands each route of an app its context, which this one does not need."""
@@ -41,12 +50,6 @@ class FileHandler(RequestHandler):
         self.set_header("Content-Type", "text/javascript; charset=utf-8")
         self.set_header("Cache-Control", "public, max-age=31536000, immutable")
         self.set_header("Access-Control-Allow-Origin", "*")  # so a sandboxed page can say so
-        self.set_header("Vary", "Accept-Encoding")
-        content = bundle().compressed[name]
-        if "gzip" in self.request.headers.get("Accept-Encoding", ""):
-            self.set_header("Content-Encoding", "gzip")
-            self.write(content)
-        else:
-            self.write(gzip.decompress(content))
+        write_compressed(self, bundle().compressed[name])
 
     head = get

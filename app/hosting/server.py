@@ -3,7 +3,6 @@
 import logging
 import os
 import re
-import secrets
 import signal
 import sys
 import threading
@@ -50,6 +49,7 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
     from panel.io.application import build_single_handler_application
     from panel.io.server import get_server
     from tornado.ioloop import PeriodicCallback
+    from tornado.web import ErrorHandler
 
     from . import gate
     from .lobby import lobby
@@ -64,21 +64,17 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
         prefix=prefix,
         websocket_origin=origins or None,
         location=False,
-        sign_sessions=True,  # so that a socket cannot have a page built behind the gate's back
-        secret_key=secrets.token_urlsafe(32).encode(),
-        include_headers=[],
-        include_cookies=[],
-        compress_response=True,
         max_body_size=2**16,
     )
-    application = server._tornado
-    for rule in application.wildcard_router.rules:
-        if rule.target is gate.PageHandler.__base__:
-            rule.target = gate.PageHandler
     root = re.escape(prefix)
-    application.add_handlers(
-        ".*", [(f"(?:{root})?/healthz", gate.HealthHandler), (f"{root}/?", gate.HomeHandler)]
-    )
+    routes: Any = [
+        (f"(?:{root})?/healthz", gate.HealthHandler),
+        (f"{root}/?", gate.HomeHandler),
+        (f"{root}/app/?", gate.PageHandler),
+        # Each of these would build a Bokeh session, which the page has no use for.
+        (f"{root}/app/(?:ws|metadata|autoload.js)", ErrorHandler, {"status_code": 404}),
+    ]
+    server._tornado.add_handlers(".*", routes)
     server.start()
     PeriodicCallback(lobby().forget_old_runs, 60_000).start()
     host = "localhost" if address in ("0.0.0.0", "127.0.0.1") else address

@@ -6,6 +6,7 @@
 /** @import { Keeper } from "./stream/keeper.js" */
 /** @import { Sight } from "./stream/sight.js" */
 import { data } from "./page/data.js"
+import { newRoute } from "./stream/keeper.js"
 
 const SAVE_INTERVAL = 2000
 const TOUCH_INTERVAL = 1000
@@ -48,7 +49,7 @@ export function arrive({ connection, dialogs, keeper, notices, sight }) {
     awaiting = document.hidden ? "sight" : null
     if (awaiting) return
     try {
-      connection.open()
+      connection.open(run.route)
     } catch {
       stay(NO_SOCKET, "Try again")
     }
@@ -101,6 +102,7 @@ export function arrive({ connection, dialogs, keeper, notices, sight }) {
   })
   connection.on("full", () => {
     if (!everInside) run.activeAt = null // waiting in line is not idleness
+    run.route = newRoute() // another process may have room
     stay(FULL, "Try again", 10_000)
   })
   connection.on("gave_way", () => {

@@ -73,7 +73,7 @@ def state(session: Session, progress: Progress) -> State:
         speed_reached=round(progress.speed_reached, 1),
         settings=settings,
         on_air=simulation.on_air,
-        memory=[round(memory, 4) for memory in run.memory],
+        memory=[round(memory, 4) or 0.0 for memory in run.memory],
         threshold=theory.critical_coupling(settings["noise_variance"]),
         sentence=narration.sentence(session),
         hint=narration.hint(session),

@@ -70,10 +70,9 @@ def _script_data() -> dict[str, object]:
 
 
 @cache
-def page_template() -> jinja2.Template:
-    """Our markup, with no blank left for Panel to fill in."""
+def page_html() -> str:
     ours = _environment().get_template("page.html")
-    html = ours.render(
+    return ours.render(
         sliders=SLIDERS,
         presets=presets(),
         lessons=lessons(),
@@ -85,10 +84,8 @@ def page_template() -> jinja2.Template:
         bokeh=BOKEH,
         modules=[name for name in bundle().compressed if name != BOKEH],
     )
-    # Panel renders it once more, and must take nothing in a lesson's text for a blank.
-    return jinja2.Environment().from_string("{{ html }}", {"html": html})
 
 
 @cache
-def waiting_page(full: bool) -> str:
-    return _environment().get_template("waiting.html").render(full=full)
+def waiting_page() -> str:
+    return _environment().get_template("waiting.html").render()

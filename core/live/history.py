@@ -102,12 +102,12 @@ class History:
         )
         return Points(steps[:count], values[:count])
 
-    def detail(self, width: int, after: int, until: int) -> int | None:
-        """A number that changes when age coarsens these buckets. None while they are too young."""
+    def detail(self, width: int, after: int, until: int) -> tuple[int, int] | None:
+        """What changes when age coarsens these buckets. None while they are too young."""
         if (self.last_step - after) // _ROWS_PER_DOUBLING < 2 * width:
             return None
-        rows = self._rows_between(after, until)
-        return int(rows.stop - rows.start)
+        spans = self._spans[self._rows_between(after, until)]
+        return len(spans), int(spans[:1, 0].sum())  # the first row may swallow an earlier one
 
     def rows(self) -> Iterator[tuple[float, float, list[str]]]:
         """Everything kept, as (t, the span that it was thinned over or 0, values as text)."""

@@ -8,7 +8,7 @@ from typing import Self
 
 SLICE = 0.008  # seconds that a turn should last
 
-_HEAD_START = 2 * SLICE  # passes those who only go on, and is too little to starve them
+_HEAD_START = 0.1  # seconds: enough to pass those who only go on, and not to starve them
 
 
 @dataclass(eq=False)

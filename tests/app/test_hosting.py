@@ -40,12 +40,10 @@ def upload(text):
     return {"data": base64.b64encode(text.encode()).decode()}
 
 
-def test_plain_gets_take_no_place_and_no_thread_and_few_build_a_page(watched):
+def test_plain_gets_take_no_place_and_no_thread(watched):
     baseline = watched.threads()
-    assert "Social pressure" in get(watched.url).read().decode()
-    pages = [get(watched.url).read() for _ in range(60)]
-    assert sum(b"One moment" in page and len(page) < 2000 for page in pages) > 40
-    assert b"Social pressure" in get(watched.url, Cookie="cm_browser=1").read()
+    for _ in range(60):
+        assert b"Social pressure" in get(watched.url).read()
     assert watched.visitors == 0
     assert watched.threads() == baseline
 
@@ -145,14 +143,15 @@ def test_one_who_asks_and_never_reads_is_dropped():
 
 
 def test_the_first_load_is_light_and_scripts_are_kept_under_their_version(server):
-    compressed = {"Accept-Encoding": "gzip", "Cookie": "cm_browser=1"}
+    compressed = {"Accept-Encoding": "gzip"}
     page = get(server.url, **compressed).read()
     paths = set(re.findall(r'"(app/files/[^"]+)"', gzip.decompress(page).decode()))
     scripts = [get(f"{server.root}/{path}", **compressed) for path in paths]
     assert all("immutable" in script.headers["Cache-Control"] for script in scripts)
     size = sum(len(script.read()) + len(str(script.headers)) for script in scripts)
     assert 300_000 < len(page) + size < 500_000
-    assert len(page) < 50_000
+    tag = get(server.url, **compressed).headers["ETag"]
+    assert get(server.url, **compressed, **{"If-None-Match": tag}).status == 304
     assert get(f"{server.url}/files/0123456789ab/main.js").status == 404
 
 

@@ -1,7 +1,6 @@
 from types import SimpleNamespace
 
 from collective_memory.app.hosting import lobby as lobbies
-from collective_memory.app.hosting.gate import Allowance
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.runner import Listener
 
@@ -62,11 +61,3 @@ def test_frames_slow_gradually_and_only_so_many_runs_are_kept():
     oldest = lobby.admit(places[0].token, NOBODY, Guest())
     assert not oldest.resumed
     lobby.leave(oldest)
-
-
-def test_an_allowance_refills_up_to_its_burst():
-    clock = SimpleNamespace(now=0)
-    allowance = Allowance(rate=2, burst=3, clock=lambda: clock.now)
-    for pause, granted in (0, 3), (1, 2), (100, 3):
-        clock.now += pause
-        assert sum(allowance.take() for _ in range(10)) == granted

@@ -85,6 +85,8 @@ async def watch(label, server, visitors, seconds):
     dice, delays = random.Random(0), []
     began, cpu, frames = time.monotonic(), cpu_seconds(server), [v.frames for v in visitors]
 
+    times = [v.frame["time"] for v in visitors]
+
     async def steer(visitor):
         while (pause := dice.uniform(1, 5)) < began + seconds - time.monotonic():
             await asyncio.sleep(pause)
@@ -93,11 +95,12 @@ async def watch(label, server, visitors, seconds):
     await asyncio.gather(asyncio.sleep(seconds), *map(steer, visitors))
     elapsed = time.monotonic() - began
     cpu = cpu_seconds(server) - cpu
+    advanced = [v.frame["time"] - before for v, before in zip(visitors, times, strict=True)]
     frames = [v.frames - before for v, before in zip(visitors, frames, strict=True)]
     print(
         f"  {label}: slowest {min(frames) / elapsed:.1f} frames/s, control to effect p95 "
         f"{1000 * np.percentile(delays, 95):.0f} ms, least speed "
-        f"{min(v.frame['speed_reached'] for v in visitors):.0f}, "
+        f"{min(advanced) / elapsed:.0f}, "
         f"{cpu / elapsed:.2f} cores, {1000 * cpu / sum(frames):.2f} ms a frame, "
         f"{megabytes(server):.0f} MB",
         flush=True,
@@ -157,7 +160,7 @@ async def slow(server):
                     f"  {label}: running after {time.monotonic() - began:.1f} s and "
                     f"{line.carried['down'] / 1000:.0f} KB"
                 )
-            rate, delays = app.ready().page.evaluate(WATCH, 30)
+            rate, delays = app.ready().page.evaluate(WATCH, 20)
             print(
                 f"  {rate:.1f} frames/s, control to effect p95 {np.percentile(delays, 95):.0f} ms"
             )
@@ -177,6 +180,7 @@ async def alone(server):
 
 
 async def crowd(server):
+    pin_to_one_core(server)
     (await Visitor(server.url).join()).leave()
     empty, cpu = megabytes(server), cpu_seconds(server)
     for _ in range(10):
@@ -184,12 +188,12 @@ async def crowd(server):
         (await visitor.join("?t=1")).leave()
     print(f"  a page and its society: {(cpu_seconds(server) - cpu) / 10:.3f} s of CPU")
     visitors = []
-    for count in 1, 10, 30, 100:
+    for count in 1, 10, 30, 60, 80, 100:
         visitors += [await Visitor(server.url).join() for _ in range(count - len(visitors))]
-        await watch(f"{count} visitors", server, visitors, 20)
-    browser = asyncio.create_task(asyncio.to_thread(in_browser, server.url, 60))
+        await watch(f"{count} visitors", server, visitors, 15)
+    browser = asyncio.create_task(asyncio.to_thread(in_browser, server.url, 30))
     await asyncio.to_thread(wait_until, lambda: server.visitors == 101)  # Chromium has started
-    await asyncio.gather(browser, watch("100 and a browser", server, visitors, 55))
+    await asyncio.gather(browser, watch("100 and a browser", server, visitors, 25))
     print(f"  {(megabytes(server) - empty) / 101:.1f} MB per visitor")
 
     async def burst():
@@ -240,7 +244,8 @@ STAGES = {stage.__name__: stage for stage in (wire, slow, alone, crowd, greedy, 
 if __name__ == "__main__":
     for name in sys.argv[1:] or STAGES:
         print(f"\n{name}", flush=True)
+        if CORES:
+            os.sched_setaffinity(0, CORES)
         with Server.hosted(MALLOC_ARENA_MAX=2, OPENBLAS_NUM_THREADS=1, **ONE_CORE) as running:
-            pin_to_one_core(running)
             asyncio.run(STAGES[name](running))
             assert "Traceback" not in running.log, running.log

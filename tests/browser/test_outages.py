@@ -35,7 +35,7 @@ def site(port, folder, *servers):
     text = text.replace("listen 80;", f"listen 127.0.0.1:{port};")
     text = re.sub(r"/var/cache/\S+", str(folder / "cache"), text)
     for shipped, server in zip((5006, 5007), servers, strict=True):
-        text = text.replace(f"127.0.0.1:{shipped};", f"127.0.0.1:{server.port};")
+        text = text.replace(f"127.0.0.1:{shipped} ", f"127.0.0.1:{server.port} ")
     return text
 
 

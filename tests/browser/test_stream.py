@@ -18,7 +18,6 @@ HIDEABLE = """
 SHOWN = """JSON.stringify(
     [f.window, f.whole_run, f.opinions, f.heat_map, f.story, f.memory, f.sentence],
     (_, value) => (ArrayBuffer.isView(value) ? [...value] : value))"""
-THEORIES = ["#show-paper", "#show-mean-field"]
 STALL = "{ const until = Date.now() + 300; while (Date.now() < until); }"
 
 
@@ -120,7 +119,7 @@ def test_curves_glide_between_rare_frames(visit):
         const receive = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage").set
         Object.defineProperty(WebSocket.prototype, "onmessage", { set(listener) {
             const held = []
-            setInterval(() => held.splice(0).forEach(listener), 300)
+            setInterval(() => held.splice(0).forEach((event) => listener?.(event)), 300)
             receive.call(this, (event) => held.push(event))
         }})
         connection.open()

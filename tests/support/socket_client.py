@@ -27,12 +27,8 @@ class Visitor:
         self._news = asyncio.Condition()
 
     async def load_page(self):
-        for _ in range(200):  # as the waiting page does
-            page = await AsyncHTTPClient().fetch(self.url, headers={"Cookie": "cm_browser=1"})
-            if b"script-data" in page.body:
-                return self
-            await asyncio.sleep(0.2)
-        raise TimeoutError
+        await AsyncHTTPClient().fetch(self.url)
+        return self
 
     async def join(self, query="", origin=None, **hello):
         origin = origin or "http://" + urlparse(self.url).netloc

@@ -42,9 +42,10 @@ export class Connection extends Emitter {
     setInterval(() => this.#watchSilence(), 1000)
   }
 
-  open() {
+  /** @param {string} [route] The same one leads to the same process behind a proxy. */
+  open(route = "") {
     this.close()
-    const address = new URL("app/stream", location.href)
+    const address = new URL(`app/stream?route=${route}`, location.href)
     const socket = (this.#socket = new WebSocket(address.href.replace("http", "ws")))
     socket.binaryType = "arraybuffer"
     socket.onopen = () => this.emit("open", undefined)

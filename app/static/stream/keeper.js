@@ -10,6 +10,7 @@ const MAX_KEPT_RUNS = 5
  * @typedef {object} KeptRun
  * @property {string} search The address that it belongs to.
  * @property {string} token
+ * @property {string} route Leads a proxy to the process that has the run.
  * @property {{ query: string, playing: boolean, speed?: number, events?: object[] }} start
  * @property {number | null} activeAt When the user last did anything; null counts as now.
  * @property {boolean} left Whether its page has closed.
@@ -21,13 +22,26 @@ const shelf = inThisTab("runs")
 /** @type {Shelf<{ search: string, query?: string, playing: boolean, speed: number }>} */
 const shelfOfFirstRelease = inThisTab("run")
 
+export const newRoute = () => Math.random().toString(36).slice(2)
+
+/** @type {(start: KeptRun["start"]) => KeptRun} */
+const newRun = (start) => {
+  return {
+    search: location.search,
+    token: "",
+    route: newRoute(),
+    start,
+    activeAt: null,
+    left: false,
+  }
+}
+
 /** @returns {KeptRun | undefined} */
 function keptHere() {
   const kept = shelf.get()?.find(({ search }) => search === location.search)
   const old = shelfOfFirstRelease.get()
   if (kept || !old?.query || old.search !== location.search) return kept
-  const start = { query: old.query, playing: old.playing, speed: old.speed }
-  return { search: old.search, token: "", start, activeAt: null, left: true }
+  return newRun({ query: old.query, playing: old.playing, speed: old.speed })
 }
 
 export class Keeper {
@@ -39,9 +53,8 @@ export class Keeper {
     const [visit] = performance.getEntriesByType("navigation")
     const how = visit instanceof PerformanceNavigationTiming ? visit.type : null
     const kept = how !== "navigate" || !location.search ? keptHere() : undefined
-    const start = { query: location.search, playing }
     this.returning = Boolean(kept)
-    this.run = kept ?? { search: location.search, token: "", start, activeAt: null, left: false }
+    this.run = kept ?? newRun({ query: location.search, playing })
     // A duplicated tab has the same storage, but must not take the run from its twin.
     if (!this.run.left && how !== "reload") this.run.token = ""
   }

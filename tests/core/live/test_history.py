@@ -76,7 +76,7 @@ def test_the_couplings_csv():
 @pytest.mark.parametrize(("n_agents", "kept"), [(100, True), (4096, True), (60_000, False)])
 def test_checkpoints_are_bounded_at_any_size(n_agents, kept):
     run = Run(Scenario(Parameters(n_agents=n_agents)))
-    for _ in range(160 if kept else 8):
-        run.advance(1000)
+    for _ in range(30 if kept else 2):
+        run.advance(6000)
         assert sum(map(footprint, run._checkpoints)) <= CHECKPOINT_BYTES
     assert bool(run._checkpoints) == kept
