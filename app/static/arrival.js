@@ -38,9 +38,9 @@ export function arrive({ connection, dialogs, keeper, notices, sight }) {
   let failures = 0
   let everInside = false
 
-  function keep({ left = false } = {}) {
+  function keep() {
     keeper.note(connection.newest)
-    if (everInside) keeper.save({ left })
+    if (everInside) keeper.save()
   }
 
   // A page that nobody sees takes no place.
@@ -122,7 +122,11 @@ export function arrive({ connection, dialogs, keeper, notices, sight }) {
     if (document.hidden) keep()
     else if (awaiting) connect()
   })
-  addEventListener("pagehide", () => keep({ left: true }))
+  addEventListener("pageshow", () => (run.left = false))
+  addEventListener("pagehide", () => {
+    run.left = true
+    keep()
+  })
   setInterval(() => document.hidden || keep(), SAVE_INTERVAL)
   connect()
 }

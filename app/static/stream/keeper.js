@@ -57,6 +57,7 @@ export class Keeper {
     this.run = kept ?? newRun({ query: location.search, playing })
     // A duplicated tab has the same storage, but must not take the run from its twin.
     if (!this.run.left && how !== "reload") this.run.token = ""
+    this.run.left = false
   }
 
   /** What the server needs in order to find the run, or else to replay it. */
@@ -78,8 +79,8 @@ export class Keeper {
     }
   }
 
-  save({ left = false } = {}) {
+  save() {
     const others = (shelf.get() ?? []).filter(({ search }) => search !== this.run.search)
-    shelf.set([{ ...this.run, left }, ...others].slice(0, MAX_KEPT_RUNS))
+    shelf.set([this.run, ...others].slice(0, MAX_KEPT_RUNS))
   }
 }
