@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import segno
 
-from ..core.live.exports import couplings_csv, history_csv
+from ..core.live.exports import couplings_csv, history_csv, society_csv
 from ..core.live.runner import Runner
 from ..core.live.session import SPEED, Session
 from ..core.model.fields import Number, Switch, unknown
@@ -25,6 +25,7 @@ Entry = TypeVar("Entry")
 
 # Fast enough that each story is told within half a minute.
 _PRESET_SPEEDS = {"persistent": 10, "periodic": 300, "take-off": 400, "uneven-news": 150}
+_SLOW_COMMANDS = {"arrive", "open", "export", "share", "experiment"}
 _PLAYING = Switch(True, "Play")
 
 
@@ -44,7 +45,8 @@ class Controller:
     def handle(self, kind: str, serial: int, content: dict[str, Any]) -> None:
         command: Callable[..., None] = getattr(self, f"on_{kind}")
         inspect.signature(command).bind(None, **content)
-        self._runner.submit(lambda session: command(session, **content), serial)
+        submit = self._runner.submit_slow if kind in _SLOW_COMMANDS else self._runner.submit
+        submit(lambda session: command(session, **content), serial)
 
     @property
     def busy(self) -> bool:
@@ -160,6 +162,7 @@ class Controller:
         writers = {
             "run.toml": lambda: format_scenario(run.scenario()),
             "curves.csv": lambda: history_csv(run.history, run.past_events),
+            "society.csv": lambda: society_csv(run),
             "couplings.csv": lambda: couplings_csv(run),
         }
         self._reply("download", name=what, content=_pick("export", what, writers)())

@@ -116,13 +116,15 @@ class Lab:
             return began + max(_SECONDS_BETWEEN_UPDATES, 20 * (time.monotonic() - began))
 
         try:
+            due = report("running")
             with turn:
-                due = report("running")
                 for job in experiment.jobs:
                     results.append(job(pause))
+                    pause()
                     if time.monotonic() > due:
-                        due = report("running")
-                report("done")
+                        with turn.aside():
+                            due = report("running")
+            report("done")
         except CancelledError:
             if self._current is None:
                 report("cancelled")

@@ -4,18 +4,20 @@ It is cheap on purpose. The society and its thread come only when a browser conn
 """
 
 import gc
+import sys
 from functools import cache
 
 import jinja2
 import panel as pn
 from bokeh.document import Document
-from bokeh.server.urls import per_app_patterns
+from bokeh.server.urls import per_app_patterns, toplevel_patterns
 
 from ..core.live.runner import Progress
 from ..core.live.session import Session
 from ..core.live.sight import PARTS, Sight
 from ..core.model.parameters import Parameters
 from ..core.scenarios.scenario import Scenario
+from .hosting import gate
 from .hosting.files import FileHandler
 from .hosting.lobby import lobby
 from .stream.feed import Feed
@@ -35,13 +37,16 @@ def build_page(document: Document | None) -> None:
 @cache
 def prepare() -> None:
     """Before the server is built: add our routes, and compile and cache all that a visit needs."""
-    # Plain `panel serve` has no option for an app's own routes. Panel adds its own to this list.
+    # Plain `panel serve` has no option for an app's own routes. Panel adds its own to these lists.
     per_app_patterns.extend([(r"/stream", StreamHandler), (r"/files/(\w+)/(.+)", FileHandler)])
+    per_app_patterns.insert(0, ("/", gate.HomeHandler))
+    toplevel_patterns.insert(0, (gate.NEAR_MISSES, gate.HomeHandler))
     session, feed = Session(lobby().limits), Feed()
     feed.look(Sight(frozenset(PARTS)))
     session.advance(100)
     feed.packet(session, Progress(1, 0, 0))
     Scenario(Parameters(n_agents=2000), duration=5).run()
     page_html()
+    sys.setswitchinterval(0.0005)  # or one long export delays every call of every other thread
     gc.collect()
     gc.freeze()  # Bokeh collects after each page; the libraries' objects need no second look

@@ -3,6 +3,7 @@
 import gzip
 import logging
 from functools import cache
+from typing import Any
 
 from tornado.web import RequestHandler
 
@@ -13,6 +14,9 @@ from .lobby import lobby
 log = logging.getLogger(__name__)
 
 VISITOR_COOKIE = "cm_visitor"
+
+# The root, and the page's address as it gets typed, or pasted with the end of a sentence.
+NEAR_MISSES = r"/*(?i:app)?/*(?:index\.html?)?(?:[.,;:!)]|%20)*"
 
 
 @cache
@@ -44,8 +48,14 @@ class HealthHandler(RequestHandler):
 
 
 class HomeHandler(RequestHandler):
+    def initialize(self, **_: object) -> None:
+        """Bokeh hands each route of an app its context, which this one does not need."""
+
     def get(self) -> None:
         """Relative, and with the query kept, so that links work behind any proxy."""
-        path = self.request.path
-        folder = "" if path.endswith("/") else f"{path.rpartition('/')[2]}/"
-        self.redirect(f"{folder}app?{self.request.query}".removesuffix("?"))
+        application: Any = self.application
+        below = self.request.path.removeprefix(application.prefix)
+        way = "../" * (below.count("/") - 1) if below else f"{application.prefix.split('/')[-1]}/"
+        self.redirect(f"{way}app?{self.request.query}".removesuffix("?"))
+
+    head = get

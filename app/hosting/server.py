@@ -11,6 +11,8 @@ from typing import Any
 
 log = logging.getLogger("collective_memory.server")
 
+_MAX_BODY_BYTES = 2**16  # no route reads one
+
 
 class _Anonymous(logging.Filter):
     """Tornado and Bokeh put addresses and URLs into their messages' arguments."""
@@ -64,13 +66,12 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
         prefix=prefix,
         websocket_origin=origins or None,
         location=False,
-        max_body_size=2**16,
+        http_server_kwargs={"max_body_size": _MAX_BODY_BYTES},
     )
     root = re.escape(prefix)
     routes: Any = [
         (f"(?:{root})?/healthz", gate.HealthHandler),
-        (f"{root}/?", gate.HomeHandler),
-        (f"{root}/app/?", gate.PageHandler),
+        (f"{root}/app", gate.PageHandler),
         # Each of these would build a Bokeh session, which the page has no use for.
         (f"{root}/app/(?:ws|metadata|autoload.js)", ErrorHandler, {"status_code": 404}),
     ]

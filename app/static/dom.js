@@ -54,6 +54,9 @@ export function element(tag, properties = {}, ...children) {
   return made
 }
 
+/** @param {Element} node */
+export const isShown = (node) => node.getClientRects().length > 0
+
 /** @param {HTMLCanvasElement} canvas */
 export function penOf(canvas) {
   const pen = canvas.getContext("2d")

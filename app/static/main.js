@@ -21,6 +21,7 @@ import { wireRewind } from "./panels/rewind.js"
 import { wireSharing } from "./panels/sharing.js"
 import { wireShortcuts } from "./panels/shortcuts.js"
 import { ChartPlot } from "./plots/chart.js"
+import { wireNumbers } from "./plots/numbers.js"
 import { wirePictures } from "./plots/pictures.js"
 import { Plot } from "./plots/plot.js"
 import { wireTimePlots } from "./plots/time_plots.js"
@@ -52,6 +53,7 @@ wireExperiments({ connection, tabs, plot: plots.experiment })
 wireFiles({ connection, dialogs, notices })
 wireLessons({ connection, appearance, dialogs, tabs, returning: keeper.returning })
 wireModel({ connection, tabs, plot: plots.fixed_points })
+wireNumbers({ dialogs, charts: [plots.experiment, plots.fixed_points] })
 wirePauses({ connection, notices, startsPaused: calm && !keeper.returning })
 wirePictures({ appearance, dialogs, plots })
 wirePlayback({ connection, appearance })

@@ -1,5 +1,6 @@
 """Recall over any two of the five parameters, from mean-field, with the paper's boundary."""
 
+import itertools
 import math
 from functools import partial
 
@@ -9,12 +10,13 @@ from contourpy import contour_generator
 from .. import theory
 from ..kernels.compiler import F64
 from ..kernels.weights import HALF_AGREEMENT
+from ..model.cost import work_per_time
 from ..model.fields import unknown
 from ..model.parameters import FIELDS, Parameters
 from ..model.simulation import TheoriesOnly
 from ..scenarios.scenario import Scenario
 from .findings import Chart, Experiment, Findings, Job, Series, Tables
-from .recall import Pause, probe, train, whole_cycles
+from .recall import TIME_PER_ITEM, Pause, probe, train, whole_cycles
 
 CELLS = 15
 LONGEST_TRAINING = 20_000
@@ -28,6 +30,7 @@ _RANGES = {
 }
 _LOGARITHMIC = ("gamma", "i0", "delta0")
 _BOUNDARY_POINTS = 31
+_WORK_TO_SET_UP = 200
 
 
 def _axis(name: str, now: Parameters, places: F64) -> F64:
@@ -82,6 +85,17 @@ def _boundary(now: Parameters, x: str, y: str, pause: Pause) -> Tables:
     return {"boundary": points}
 
 
+def _work(base: Scenario, x: str, y: str) -> float:
+    """From the middle cell of each block of three by three."""
+    places = np.arange(1, CELLS, 3) / (CELLS - 1)
+    total = 0.0
+    for at_x, at_y in itertools.product(*(_axis(n, base.parameters, places) for n in (x, y))):
+        cell = society_at(base, {x: at_x, y: at_y})
+        time = cell.duration + TIME_PER_ITEM * cell.parameters.n_patterns
+        total += 9 * (_WORK_TO_SET_UP + time * work_per_time(cell.parameters, agents=False))
+    return total
+
+
 def phase_map(base: Scenario, x: str, y: str) -> Experiment:
     """Everything else, the items included, is as in `base`."""
     for name in (x, y):
@@ -110,6 +124,4 @@ def phase_map(base: Scenario, x: str, y: str) -> Experiment:
         f"memory times of news (at most {LONGEST_TRAINING:,} time units) and a freeze. Other "
         "settings are those of the Live tab. Click a cell to run its society."
     )
-    # A mean-field step costs a tenth of the paper's society at three items, and doubles per item.
-    work = CELLS**2 * LONGEST_TRAINING * 0.1 * 2 ** min(now.n_patterns - 3, 5)
-    return Experiment("Phase map", method, jobs, summarise, work)
+    return Experiment("Phase map", method, jobs, summarise, _work(base, x, y))

@@ -80,6 +80,6 @@ def train(scenario: Scenario, pause: Pause = carry_on, simulate: bool = True) ->
     """A player at the scenario's end. Without `simulate`, only the theories run."""
     kind = Simulation if simulate else TheoriesOnly
     player = Player(scenario, kind(scenario.parameters, scenario.seed))
-    for _ in player.pieces(scenario.duration, sample_every=400 if simulate else 4000):
+    for _ in player.pieces(scenario.duration, sample_every=None):
         pause()
     return player

@@ -16,14 +16,28 @@ MAX_EXPORTED_AGENTS = 512
 def history_csv(history: History, events: list[Event]) -> str:
     """Where `thinned_over` is not 0, a pair of rows holds each column's extremes over that time."""
     text = io.StringIO()
-    write_rows(text, [["t", "thinned_over", *history.names, "interventions"]])
+    split = history.names.index("memory_1")  # newer columns go last, so that no older one moves
+    before, after = history.names[:split], history.names[split:]
+    write_rows(text, [["t", "thinned_over", *before, "interventions", *after]])
     waiting = deque(events)
     for time, thinned_over, values in history.rows():
         notes = []
         while waiting and (waiting[0].at <= time or time == history.end):
             event = waiting.popleft()
             notes.append(f"at {event.at}: {event.description}")
-        write_rows(text, [[time, thinned_over, *values, " | ".join(notes)]])
+        write_rows(
+            text, [[time, thinned_over, *values[:split], " | ".join(notes), *values[split:]]]
+        )
+    return text.getvalue()
+
+
+def society_csv(run: Run) -> str:
+    """Each agent's opinion now, and side on each item."""
+    text = io.StringIO()
+    items = [f"item_{number}" for number in range(1, len(run.patterns) + 1)]
+    rows = zip(run.simulation.opinions.tolist(), run.patterns.T.tolist(), strict=True)
+    write_rows(text, [["agent", "opinion", *items]])
+    write_rows(text, ([agent, f"{g:.7g}", *sides] for agent, (g, sides) in enumerate(rows, 1)))
     return text.getvalue()
 
 

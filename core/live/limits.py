@@ -8,13 +8,14 @@ from typing import Self
 from ..experiments.workers import available_cores
 from ..model.fields import Number
 from ..model.parameters import Parameters
+from ..scenarios.scenario import Scenario, replay_work
 
 
 @dataclass(frozen=True)
 class Limits:
     """Each is set by the variable CM_ plus its name in capitals. docs/hosting.md lists them.
 
-    Work is counted in time units of a society of 100; one of N agents counts N / 100 times.
+    model/cost.py says what a unit of work is.
     """
 
     max_visitors: int = 100
@@ -50,12 +51,13 @@ class Limits:
                     f"on this server, not {value}"
                 )
 
-    def check_replay(self, parameters: Parameters, duration: float) -> None:
-        longest = self.max_replay_work / work(parameters, 1)
-        if duration > longest:
+    def check_replay(self, scenario: Scenario, since: float = 0) -> None:
+        if (needed := replay_work(scenario, since)) > self.max_replay_work:
+            duration = scenario.duration - since
+            longest = duration * self.max_replay_work / needed
             raise ValueError(
-                f"this server replays at most {longest:,.0f} time units of "
-                f"{parameters.n_agents:,} people, not {duration:,.0f}; "
+                f"this server replays at most {longest:,.0f} time "
+                f"units of this society of {scenario.parameters.n_agents:,}, not {duration:,.0f}; "
                 "a saved file has no such limit with 'collective-memory run'"
             )
 
@@ -63,9 +65,6 @@ class Limits:
         if needed > self.max_experiment_work:
             raise ValueError(
                 f"this experiment needs {needed:,.0f} units of work, and this server allows "
-                f"{self.max_experiment_work:,}; choose a smaller sample or society"
+                f"{self.max_experiment_work:,}; choose a smaller sample, fewer items "
+                "or a longer time per item"
             )
-
-
-def work(parameters: Parameters, duration: float) -> float:
-    return float(duration * max(1, parameters.n_agents / 100))

@@ -71,6 +71,15 @@ class Runner:
         self._woken.set()
         self._turn.hurry()
 
+    def submit_slow(self, command: Command, number: int = 0) -> None:
+        """A command that may take far longer than a slice, and so must not hold the turn."""
+
+        def aside(session: Session) -> None:
+            with self._turn.aside():
+                command(session)
+
+        self.submit(aside, number)
+
     def acknowledge(self, number: int) -> None:
         """The viewer has drawn this frame. One who stops saying so is sent no more."""
         starved = not self._may_show

@@ -74,14 +74,14 @@ class Session:
     def open(self, scenario: Scenario, play: bool = False, scripted: bool = False) -> None:
         """Replay a scenario to its duration. Until then, the present run is left as it is."""
         self.limits.check_society(scenario.parameters)
-        self.limits.check_replay(scenario.parameters, scenario.duration)
+        self.limits.check_replay(scenario)
         script = tuple(e for e in scenario.events if scripted or e.at > scenario.duration)
         self._start_replay(Replay(Run(scenario, script), scenario.duration, play))
 
     def rewind(self, time: object) -> None:
         until = Number(0, "Rewind to", bounds=(0, self.run.time)).parse("time", time)
         run = self.run.branch(until)
-        self.limits.check_replay(run.parameters, until - run.time)
+        self.limits.check_replay(replace(run.scenario(), duration=until), since=run.time)
         self._start_replay(Replay(run, until, play=False, is_rewind=True))
 
     def _start_replay(self, replay: Replay) -> None:

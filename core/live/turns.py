@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Self
@@ -81,6 +83,17 @@ class Turn:
     def __exit__(self, *_: object) -> None:
         self._ticket.used += self.elapsed
         self._turnstile.leave()
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """For work that cannot be cut into slices: others go on meanwhile, and it is charged."""
+        self.__exit__()
+        self._began = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._ticket.used += self.elapsed
+            self.__enter__()
 
     def renew(self) -> None:
         """Go to the back of the queue, if this turn has had its time."""

@@ -13,6 +13,7 @@ _COLUMNS = (
     *("m", "j_norm", "q_hopfield", "q_theory", "j_norm_theory", "recall_theory"),
     *("m_mean_field", "j_norm_mean_field", "q_mean_field"),
     *("ties", "ties_theory", "ties_mean_field", "ties_hopfield", "j0", "signal"),
+    "memory",
 )
 
 
@@ -50,6 +51,11 @@ class Trace:
     @property
     def j_norm_mean_field(self) -> F64:
         return self.j0 * self.ties_mean_field
+
+    @property
+    def memory(self) -> F64:
+        """J0 times `stored`: an item can outlast its news once this passes J_c."""
+        return self.j0[:, None] * self.stored
 
     @cached_property
     def recall_theory(self) -> F64:

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
+from ..model.cost import work_per_time
 from ..model.fields import quote
 from ..model.news import Spike, item_field
 from ..model.parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
-from ..model.simulation import Simulation
+from ..model.simulation import Simulation, TheoriesOnly
 from ..model.trace import Trace, join
 
 MAX_EVENTS = 5000
 MAX_TITLE = 200
 
-_AGENT_STEPS_PER_PIECE = 800_000  # a few milliseconds
+_WORK_PER_PIECE = 300  # a few milliseconds
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,20 @@ class Scenario:
         return Player(self).advance(self.duration, sample_every)
 
 
+def replay_work(scenario: Scenario, since: float = 0, agents: bool = True) -> float:
+    """The work of playing from a time to the end. Of all that events set, only Δ0 adds to it."""
+    rate = cache(lambda slot: work_per_time(scenario.parameters.replace(delta0=slot), agents))
+    total, end = 0.0, scenario.duration
+    changes = [
+        (event.at, event.set["delta0"]) for event in scenario.events if "delta0" in event.set
+    ]
+    for at, slot in reversed([(0, scenario.parameters.delta0), *changes]):
+        start = min(max(at, since), end)
+        total += (end - start) * rate(float(f"{slot:.1g}"))  # a drag leaves thousands of values
+        end = start
+    return total
+
+
 def check_event_count(count: int) -> None:
     if count > MAX_EVENTS:
         raise ValueError(f"a run holds at most {MAX_EVENTS:,} events, not {count:,}")
@@ -102,16 +117,17 @@ class Player:
             if stop == until:
                 return join(traces)
 
-    def pieces(self, until: float, sample_every: float = 1.0) -> Iterator[Trace]:
+    def pieces(self, until: float, sample_every: float | None = 1.0) -> Iterator[Trace]:
         """`advance` a little at a time, so that the caller can stream, report or stop.
 
-        Pieces end on samples, so together they hold the same ones.
+        Pieces end on samples, so together they hold the same ones. With None, they hold few.
         """
-        every = to_steps(sample_every)
-        steps = _AGENT_STEPS_PER_PIECE // max(100, self.simulation.parameters.n_agents)
+        agents = not isinstance(self.simulation, TheoriesOnly)
         while to_steps(self.time) < to_steps(until):
-            end = (to_steps(self.time) // every + max(1, steps // every)) * every
-            yield self.advance(min(until, end * DT), sample_every)
+            time = _WORK_PER_PIECE / work_per_time(self.simulation.parameters, agents)
+            every = to_steps(sample_every or max(DT, time))
+            end = (to_steps(self.time) // every + max(1, to_steps(time) // every)) * every
+            yield self.advance(min(until, end * DT), every * DT)
 
     def insert(self, event: Event) -> None:
         """Apply an event now, and record it; a refused one leaves no trace."""

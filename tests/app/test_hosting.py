@@ -5,10 +5,13 @@ import base64
 import gzip
 import json
 import re
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 from tornado.httpclient import HTTPClientError
 
+from collective_memory.app.stream.socket import MAX_MESSAGE_BYTES
 from support.servers import Server, WatchedServer, get, wait_until
 from support.socket_client import LIVE_TAB, Visitor
 
@@ -48,10 +51,41 @@ def test_plain_gets_take_no_place_and_no_thread(watched):
     assert watched.threads() == baseline
 
 
-def test_the_root_leads_to_the_app_with_its_query(server):
-    assert get(f"{server.root}/?j0=3").url == f"{server.url}?j0=3"
-    assert get(server.root).url == server.url
-    assert json.load(get(f"http://localhost:{server.port}/healthz"))["room"]
+def test_health_is_answered_with_and_without_the_prefix(server):
+    for root in server.root, f"http://localhost:{server.port}":
+        assert json.load(get(f"{root}/healthz"))["room"]
+
+
+@pytest.mark.parametrize("path", ["", "/", "/app/", "/App", "/app.", "/app/index.html"])
+def test_an_address_as_typed_leads_to_the_app_with_its_query(server, path):
+    assert get(f"{server.root}{path}?j0=3").url == f"{server.url}?j0=3"
+
+
+@pytest.mark.parametrize("route", ["ws", "metadata", "autoload.js?bokeh-autoload-element=a", "x"])
+def test_no_route_builds_a_session(server, route):
+    assert get(f"{server.url}/{route}").status == 404
+
+
+def test_a_large_body_is_refused_before_it_is_read(server):
+    def status(length, body):
+        connection = HTTPConnection("127.0.0.1", server.port, timeout=30)
+        connection.request("GET", "/healthz", body, {"Content-Length": str(length)})
+        with closing(connection):
+            return connection.getresponse().status
+
+    assert status(2**16, bytes(2**16)) == 200
+    assert status(2**16 + 1, None) == 400
+
+
+def test_a_huge_message_ends_the_connection(server):
+    async def visit():
+        visitor = await Visitor(server.url).join()
+        visitor.send_text(" " * (MAX_MESSAGE_BYTES - 1) + "1")
+        await visitor.reply("notice")
+        visitor.send_text(" " * MAX_MESSAGE_BYTES + "1")
+        await visitor.until(lambda: visitor.closed)
+
+    asyncio.run(visit())
 
 
 def test_limits_hold_for_widgets_links_and_files(server):

@@ -1,3 +1,5 @@
+import csv
+
 import numpy as np
 import pytest
 from scipy.special import erf
@@ -14,6 +16,10 @@ def test_a_phase_map_cell_runs_in_the_live_tab(visit):
     state_is(app, "Done")
     app.wait("plots.experiment.figure && plots.experiment.layer('boxes').data.left.length === 225")
     assert app.layer("experiment", "marks")["y"] == [6]
+    rows = list(csv.DictReader(app.download("Experiment's results").open(encoding="utf-8-sig")))
+    cells = [row for row in rows if row["series"] == "cell"]
+    assert len(cells) == 225
+    assert [round(float(cells[corner]["recall"]), 1) for corner in (0, -1)] == [0, 1]
     box = app.page.locator("[data-plot=experiment]").bounding_box()
     app.page.mouse.click(box["x"] + 0.9 * box["width"], box["y"] + 0.1 * box["height"])
     app.wait("f.settings.j0 > 10 && f.settings.theta > 0.8 && f.playing")

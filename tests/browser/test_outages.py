@@ -32,7 +32,8 @@ def steer(app):
 
 def site(port, folder, *servers):
     text = (ROOT / "docs" / "nginx.conf").read_text()
-    text = text.replace("listen 80;", f"listen 127.0.0.1:{port};")
+    text = text.replace("listen 80;", f"listen 127.0.0.1:{port};").replace("listen [::]:80;", "")
+    text += f"server {{ listen 127.0.0.1:{port} default_server; server_name _; return 404; }}"
     text = re.sub(r"/var/cache/\S+", str(folder / "cache"), text)
     for shipped, server in zip((5006, 5007), servers, strict=True):
         text = text.replace(f"127.0.0.1:{shipped} ", f"127.0.0.1:{server.port} ")
@@ -55,8 +56,8 @@ def test_a_dropped_line_resumes_behind_tls_and_a_prefix(new_page, nginx_program,
     port = free_port()
     # With no replay allowed, only the run that the server kept can come back.
     with Server.hosted("/class/memory", CM_MAX_REPLAY_WORK=1) as server:
-        tls = f"{port} ssl; ssl_certificate {tmp_path}/cert; ssl_certificate_key {tmp_path}/key;"
-        text = site(port, tmp_path, server, server).replace(f"{port};", tls, 1)
+        text = f"ssl_certificate {tmp_path}/cert; ssl_certificate_key {tmp_path}/key;"
+        text += site(port, tmp_path, server, server).replace(f"{port};", f"{port} ssl;", 1)
         with nginx(nginx_program, tmp_path, text, port) as proxy:
             app = new_page(ignore_https_errors=True).open(f"https://localhost:{port}/class/memory/")
             moment = steer(app)
@@ -79,6 +80,18 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
             response = get(script, **{"Accept-Encoding": "gzip"})
             assert b"Bokeh" in gzip.decompress(response.read())
             assert response.headers["X-Cache"] == cache
+
+        # A page in another site's frame has no cookies, and must still return to its process.
+        embedded = new_page()
+        embedded.page.add_init_script("Object.defineProperty(document, 'cookie', { set() {} })")
+        embedded.open(proxy.url)
+        for _ in range(4):
+            embedded.page.reload()
+            embedded.ready()
+        assert (one.log + two.log).count("resumed") == 4
+        assert embedded.context.cookies() == []
+        embedded.context.close()
+        wait_until(lambda: one.visitors + two.visitors == 0)
 
         apps = {}
         while len(apps) < 2:

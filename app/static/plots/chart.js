@@ -75,7 +75,7 @@ export class ChartPlot extends Plot {
     printed: "printed in the paper",
   }
   /** @type {Chart | null} */
-  #chart = null
+  chart = null
   #legend
 
   /**
@@ -87,13 +87,13 @@ export class ChartPlot extends Plot {
     super(name, appearance)
     this.#legend = legend
     /** @type {Plot["describe"]} */
-    this.describe = (x, y) => (this.#chart ? this.#read(this.#chart, x, y) : [])
+    this.describe = (x, y) => (this.chart ? this.#read(this.chart, x, y) : [])
     appearance.on("change", () => this.#redraw())
   }
 
   /** @param {Chart} chart */
   show(chart) {
-    this.#chart = chart
+    this.chart = chart
     this.#redraw()
   }
 
@@ -102,7 +102,7 @@ export class ChartPlot extends Plot {
    * @param {number} y
    */
   cellAt(x, y) {
-    return this.#chart?.cells.find(
+    return this.chart?.cells.find(
       (cell) => cell.left <= x && x < cell.right && cell.bottom <= y && y < cell.top,
     )
   }
@@ -136,7 +136,7 @@ export class ChartPlot extends Plot {
   }
 
   #redraw() {
-    const chart = this.#chart
+    const chart = this.chart
     if (!chart) return
     const scales = [chart.log_x, chart.log_y].map((log) => (log ? "log" : "linear"))
     if (!this.ready(() => this.#redraw(), [this.name, ...scales].join(" "))) return

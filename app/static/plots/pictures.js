@@ -3,7 +3,7 @@
 /** @import { Appearance, Look } from "../page/appearance.js" */
 /** @import { Dialogs } from "../page/dialogs.js" */
 /** @import { Plot } from "./plot.js" */
-import { $, $$, attribute, download, element, penOf } from "../dom.js"
+import { $, $$, attribute, download, element, isShown, penOf } from "../dom.js"
 
 /**
  * @typedef {object} Picture
@@ -74,7 +74,7 @@ function drawKey(pen, key, x, y) {
  * @param {Look} look
  */
 function compose({ image, width, height, smooth }, holder, { card, ink, font, type }) {
-  const keys = $$(".key", HTMLElement, holder).filter((key) => key.checkVisibility())
+  const keys = $$(".key", HTMLElement, holder).filter(isShown)
   const top = keys.length ? 5 * type : 3 * type
   const canvas = element("canvas", {
     width: SCALE * (width + 2 * MARGIN),
@@ -112,7 +112,7 @@ export function wirePictures({ appearance, dialogs, plots }) {
       canvas.toBlob((blob) => blob && download(`${name}.png`, blob))
     }
     dialogs.on("save-dialog", () => {
-      button.hidden = !box.checkVisibility() || Boolean(plot && !plot.view)
+      button.hidden = !isShown(box) || Boolean(plot && !plot.view)
     })
   }
 }

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from collective_memory.core import Event, Parameters, Scenario, Spike
-from collective_memory.core.live.exports import couplings_csv, history_csv
+from collective_memory.core.live.exports import couplings_csv, history_csv, society_csv
 from collective_memory.core.live.history import bucket_width
 from collective_memory.core.live.run import CHECKPOINT_BYTES, Run
 from collective_memory.core.model.simulation import footprint
@@ -56,15 +56,23 @@ def test_the_csv_has_true_values_and_says_where_it_is_thinned():
     rows = list(csv.DictReader(io.StringIO(history_csv(run.history, run.past_events))))
     trace = run.scenario().run()
     exact = [row for row in rows if float(row["thinned_over"]) == 0]
+    assert list(rows[0])[-5:] == ["signal_3", "interventions", "memory_1", "memory_2", "memory_3"]
     assert 100 < len(exact) < len(rows)
     for row in exact:
         sample = round(float(row["t"])) - 1
         assert float(row["m_1"]) == pytest.approx(trace.m[sample, 0], abs=1e-6)
+        assert float(row["memory_2"]) == pytest.approx(trace.j0[sample] * trace.stored[sample, 1])
         assert float(row["j_norm_theory"]) == pytest.approx(trace.j_norm_theory[sample], rel=1e-6)
     assert min(float(row["m_3"]) for row in rows) == pytest.approx(trace.m[:, 2].min(), abs=1e-6)
     assert [row["interventions"] for row in rows if row["interventions"]] == [
         "at 19990.0: j0 = 3.0"
     ]
+
+
+def test_the_society_csv_gives_the_overlaps():
+    run = played(150)
+    table = np.loadtxt(io.StringIO(society_csv(run)), delimiter=",", skiprows=1)
+    np.testing.assert_allclose(table[:, 1] @ table[:, 2:] / 16, run.latest.m[-1], atol=1e-6)
 
 
 def test_the_couplings_csv():

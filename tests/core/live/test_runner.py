@@ -65,6 +65,18 @@ def test_an_unwatched_run_goes_on_without_frames(viewer):
     viewer.wait(lambda frame: frame.time > later)
 
 
+def test_a_slow_command_leaves_the_turn_to_others():
+    turnstile, may_finish = Turnstile(1), threading.Event()
+    listener = Listener(lambda *_: None, print, lambda: 0.01)
+    slow, other = (Runner(Session(Limits()), turnstile, listener) for _ in range(2))
+    slow.submit_slow(lambda _: may_finish.wait())
+    wait_until(lambda: other.session.run.time > slow.session.run.time + 50)
+    may_finish.set()
+    for runner in slow, other:
+        runner.stop()
+        runner.join()
+
+
 def test_a_bad_value_is_refused_and_the_run_goes_on(viewer):
     viewer.runner.submit(lambda session: session.change("theta", 999))
     assert "from 0 to 1, not 999" in wait_until(lambda: viewer.refusals)[0]

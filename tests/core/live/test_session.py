@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from collective_memory.core import Parameters, Scenario
+from collective_memory.core import Event, Parameters, Scenario
 from collective_memory.core.experiments.recall import probe, train
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
@@ -71,8 +71,10 @@ def test_a_cancelled_or_refused_replay_leaves_the_run():
     session.advance(4500)
     assert session.replay.progress == 0.5
     session.cancel_replay()
-    with pytest.raises(ValueError, match="at most 500 time units of 200 people"):
+    with pytest.raises(ValueError, match=r"at most 3\d\d time units of this society of 200"):
         session.open(Scenario(Parameters(n_agents=200), duration=501))
+    with pytest.raises(ValueError, match="at most"):  # short slots cost more, whenever they come
+        session.open(Scenario(duration=900, events=[Event(1, {"delta0": 0.1})]))
     with pytest.raises(ValueError, match="from 2 to 200 on this server, not 201"):
         session.change("n_agents", 201)
     with pytest.raises(ValueError, match="from 0 to 100, not 101"):

@@ -1,0 +1,33 @@
+"""What simulating costs, in units of work: one time unit of the paper's society.
+
+The constants are fitted to tests/benchmarks/work.py, which sets them against the clock.
+"""
+
+from .engines import LARGEST_AUTOMATIC_EXACT
+from .mean_field import MAX_GROUPS
+from .parameters import Parameters
+
+
+def _of_agents(n: int, p: int) -> float:
+    ties = 0.15 + n / 200 + (n / 165) ** 2 if n <= LARGEST_AUTOMATIC_EXACT else 9 + n / 350
+    return ties + n * p / 8000
+
+
+def _of_mean_field(n: int, p: int) -> float:
+    kinds = 2.0 ** min(p - 1, 40)
+    groups = kinds * (1 - (1 - 1 / kinds) ** n)  # as many as random items are expected to make
+    return groups / 100 + groups**2 / 1800 if groups <= MAX_GROUPS else 0.0
+
+
+def _cost(parameters: Parameters, agents: bool) -> float:
+    n, p = parameters.n_agents, parameters.n_patterns
+    schedule = 0.03 + 0.27 / parameters.delta0
+    return float(schedule + _of_mean_field(n, p) + agents * _of_agents(n, p))
+
+
+_UNIT = _cost(Parameters(), agents=True)
+
+
+def work_per_time(parameters: Parameters, agents: bool = True) -> float:
+    """Without `agents`, only the theories run."""
+    return _cost(parameters, agents) / _UNIT
