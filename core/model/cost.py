@@ -8,8 +8,11 @@ from .mean_field import MAX_GROUPS
 from .parameters import Parameters
 
 
-def _of_agents(n: int, p: int) -> float:
-    ties = 0.15 + n / 200 + (n / 165) ** 2 if n <= LARGEST_AUTOMATIC_EXACT else 9 + n / 350
+def _of_agents(n: int, p: int, noise_variance: float) -> float:
+    if n <= LARGEST_AUTOMATIC_EXACT:
+        ties = 0.15 + n / 200 + (n / 165) ** 2
+    else:
+        ties = (9 + n / 350) * (1 + min(1, noise_variance))  # noise takes factors too
     return ties + n * p / 8000
 
 
@@ -22,7 +25,9 @@ def _of_mean_field(n: int, p: int) -> float:
 def _cost(parameters: Parameters, agents: bool) -> float:
     n, p = parameters.n_agents, parameters.n_patterns
     schedule = 0.03 + 0.27 / parameters.delta0
-    return float(schedule + _of_mean_field(n, p) + agents * _of_agents(n, p))
+    return float(
+        schedule + _of_mean_field(n, p) + agents * _of_agents(n, p, parameters.noise_variance)
+    )
 
 
 _UNIT = _cost(Parameters(), agents=True)

@@ -14,7 +14,7 @@ from ..model.trace import Trace, join
 MAX_EVENTS = 5000
 MAX_TITLE = 200
 
-_WORK_PER_PIECE = 300  # a few milliseconds
+_WORK_PER_PIECE = 150  # a few milliseconds
 
 
 @dataclass(frozen=True)
