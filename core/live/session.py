@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -37,6 +38,7 @@ class Replay:
     until: float
     play: bool
     is_rewind: bool = False
+    stop_at: float = TIME.bounds[1]
 
     def __post_init__(self) -> None:
         self._origin = self.run.time
@@ -78,6 +80,21 @@ class Session:
         script = tuple(e for e in scenario.events if scripted or e.at > scenario.duration)
         self._start_replay(Replay(Run(scenario, script), scenario.duration, play))
 
+    def play_scene(self, scene: Scenario, since: float, until: float) -> None:
+        """Play a stretch of a scene and stop. It is replayed to `since` unless it stands there."""
+        run = self.run
+        standing = run.start == replace(scene, events=(), duration=0) and run.time == since
+        if standing and run.untouched and run.script == scene.events and not self.replay:
+            self.playing, self.stop_at = True, until
+        else:
+            self.limits.check_society(scene.parameters)
+            self._start_replay(Replay(Run(scene, scene.events), since, play=True, stop_at=until))
+
+    def play_on(self) -> None:
+        self.playing, self.stop_at = True, TIME.bounds[1]
+        if self.replay:
+            self.replay.stop_at = self.stop_at
+
     def rewind(self, time: object) -> None:
         until = Number(0, "Rewind to", bounds=(0, self.run.time)).parse("time", time)
         run = self.run.branch(until)
@@ -114,6 +131,11 @@ class Session:
         self.reset_spikes()
         self.change("speed", SPEED.default)
 
+    def tidy_up(self) -> None:
+        """Between scenarios and lessons, so that nothing of one shows in the next."""
+        self.ghosts.clear()
+        self.reset_spikes()
+
     def reset_spikes(self) -> None:
         self.spike_settings = {name: kind.default for name, kind in SPIKE_FIELDS.items()}
 
@@ -137,6 +159,12 @@ class Session:
         """`item` counts from 1, as on screen."""
         number = item_field(self.run.parameters.n_patterns, 1).check("item", item)
         self._intervene({}, Spike(number - 1, **self.spike_settings))
+
+    def follow_hint(self, changes: Mapping[str, object], item: object) -> None:
+        """With a plain spike, whatever has been set under More."""
+        number = item and item_field(self.run.parameters.n_patterns, 1).check("item", item)
+        self._intervene(dict(changes), Spike(number - 1) if number else None)
+        self.playing = True
 
     def _intervene(self, changes: dict[str, Any], spike: Spike | None = None) -> None:
         self.run.intervene(changes, spike)
@@ -182,7 +210,7 @@ class Session:
             if replay.is_rewind:
                 self.pin()
             self._take_over(replay.run)
-            self.playing = replay.play
+            self.playing, self.stop_at = replay.play, replay.stop_at
 
     @property
     def pace(self) -> float:

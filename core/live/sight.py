@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, Self
 
 from ..model.fields import Number, unknown
 from ..model.parameters import DT, TIME, to_steps
+from ..scenarios.lessons import OVERLAYS
 from .history import bucket_width
 from .session import SPEED, Session
 
 VIEWS = ("window", "whole_run")  # the two time axes
-PARTS = (*VIEWS, "opinions", "heat_map", "fixed_points")
-OVERLAYS = ("paper", "mean_field")
+PARTS = (*VIEWS, "opinions", "sample", "heat_map", "fixed_points")
 
 _COLUMNS = {
     "window": {

@@ -67,7 +67,7 @@ class Parameters(param.Parameterized):
     noise_variance = Number(
         0.01, "Noise", "σ²", "Random kicks to each person's view.", bounds=(0, 10), slider=(0, 2)
     )
-    frozen = Switch(False, "Freeze couplings", doc="Ties stop learning and stop fading.")
+    frozen = Switch(False, "Freeze ties", doc="Ties stop learning and stop fading.")
     news_on = Switch(True, "News on", doc="Off silences the schedule; its clock goes on.")
     order = Choice(
         "Order of news", "Which item gets the next slot.", {"cyclic": "In turn", "random": "Random"}
@@ -86,7 +86,7 @@ class Parameters(param.Parameterized):
         live=False,
     )
     n_patterns = Number(
-        3, "News items", "p", "How many stories there are.", bounds=(1, 64), whole=True, live=False
+        3, "News items", "p", "How many items there are.", bounds=(1, 64), whole=True, live=False
     )
     pattern_kind = Choice(
         "Kind of news",

@@ -6,8 +6,12 @@ from functools import cache
 from typing import Any
 
 from ...assets import FOLDER
+from ..model.fields import unknown
 from .scenario import Scenario
 from .tables import from_table
+
+PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape")
+OVERLAYS = ("paper", "mean_field")
 
 
 @dataclass(frozen=True)
@@ -27,25 +31,44 @@ class Step:
     speed: float
     scene: Scenario
     claims: list[dict[str, Any]]
+    stage: str
+    beside: list[str]
+    overlays: list[str]
+    controls: list[str]
+
+    def __post_init__(self) -> None:
+        for kind, names, known in (
+            ("panel", [self.stage, *self.beside], PANELS),
+            ("overlay", self.overlays, OVERLAYS),
+        ):
+            for name in names:
+                if name not in known:
+                    raise unknown(kind, name, known)
 
 
 @dataclass(frozen=True)
 class Lesson:
     title: str
     steps: list[Step]
-    controls: list[str]  # what projector mode shows: each step's, and the file's `also_uses`
+
+
+def read_lesson(text: str) -> Lesson:
+    table, steps = tomllib.loads(text), []
+    for step in table["steps"]:
+        # A step that chooses nothing gets the usual plots, and all of its lesson's controls.
+        usual = {
+            "stage": "agreement",
+            "beside": ["trust", "memory", "ties"],
+            "overlays": list(OVERLAYS[: 2 if step["control"] == "mean_field" else 1]),
+            "controls": [each["control"] for each in table["steps"]] + table.get("also_uses", []),
+        }
+        scene = from_table(step["scene"] | {"title": table["title"]})
+        steps.append(Step(**usual | step | {"scene": scene}))
+    return Lesson(table["title"], steps)
 
 
 @cache
 def lessons() -> dict[str, Lesson]:
     """By name, in the order of their files' numbers."""
-    found = {}
-    for path in sorted((FOLDER / "lessons").glob("*.toml")):
-        table = tomllib.loads(path.read_text("utf-8"))
-        steps = [
-            Step(**step | {"scene": from_table(step["scene"] | {"title": table["title"]})})
-            for step in table["steps"]
-        ]
-        controls = [step.control for step in steps] + table.get("also_uses", [])
-        found[path.stem.partition("-")[2]] = Lesson(table["title"], steps, controls)
-    return found
+    paths = sorted((FOLDER / "lessons").glob("*.toml"))
+    return {path.stem.partition("-")[2]: read_lesson(path.read_text("utf-8")) for path in paths}
