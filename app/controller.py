@@ -2,6 +2,7 @@
 
 import base64
 import inspect
+import math
 import secrets
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -17,14 +18,16 @@ from ..core.scenarios.files import format_scenario, parse_scenario
 from ..core.scenarios.lessons import lessons
 from ..core.scenarios.links import MAX_LINK_LENGTH, from_query, to_query
 from ..core.scenarios.presets import presets
+from ..core.scenarios.story import story
 from ..core.scenarios.tables import events_from_tables
 from .hosting.lobby import Lobby
 from .lab import Lab, Reply
 
 Entry = TypeVar("Entry")
 
-# Fast enough that each story is told within half a minute.
+# Fast enough that each one makes its point within half a minute.
 _PRESET_SPEEDS = {"persistent": 10, "periodic": 300, "take-off": 400, "uneven-news": 150}
+_SPEED_AFTER_STORY = 25
 _SLOW_COMMANDS = {"arrive", "open", "export", "share", "experiment"}
 _PLAYING = Switch(True, "Play")
 
@@ -87,6 +90,7 @@ class Controller:
 
     def on_preset(self, session: Session, name: str) -> None:
         session.begin(_pick("scenario", name, presets()))
+        session.tidy_up()
         session.change("speed", _PRESET_SPEEDS.get(name, SPEED.default))
         session.playing = True
 
@@ -96,13 +100,30 @@ class Controller:
         number = Number(1, "Step", bounds=(1, len(steps)), whole=True).check("step", step)
         chosen = steps[number - 1]
         session.begin(chosen.scene)
-        session.ghosts.clear()
-        session.reset_spikes()
+        session.tidy_up()
         session.change("speed", chosen.speed)
         session.stop_at = chosen.scene.duration
         session.playing = stage == "watch"
         if stage == "end":
             session.open(chosen.scene, scripted=True)
+
+    def on_story(self, session: Session, beat: object) -> None:
+        scene, beats = story()
+        number = Number(1, "Beat", bounds=(1, len(beats)), whole=True).check("beat", beat)
+        people = min(scene.parameters.n_agents, math.isqrt(session.limits.max_agents) ** 2)
+        scene = replace(scene, parameters=scene.parameters.replace(n_agents=people))
+        _, since, until, speed = beats[number - 1]
+        session.play_scene(scene, since, until)
+        session.tidy_up()
+        session.change("speed", speed)
+
+    def on_leave_story(self, session: Session) -> None:
+        """Its society plays on, and no longer stops at the end of a beat."""
+        session.play_on()
+        session.change("speed", _SPEED_AFTER_STORY)
+
+    def on_tidy_up(self, session: Session) -> None:
+        session.tidy_up()
 
     def on_restart(self, session: Session) -> None:
         failed = session.error is not None
@@ -129,6 +150,9 @@ class Controller:
     def on_spike(self, session: Session, item: object) -> None:
         session.spike(item)
 
+    def on_hint(self, session: Session, changes: object = (), item: object = None) -> None:
+        session.follow_hint(changes if isinstance(changes, dict) else {}, item)
+
     def on_test_recall(self, session: Session) -> None:
         session.test_recall()
 
@@ -148,8 +172,9 @@ class Controller:
 
     # Taking it home
 
-    def on_share(self, session: Session, address: object) -> None:
-        link = f"{address}?{to_query(session.run.scenario())}"
+    def on_share(self, session: Session, address: object, query: object = None) -> None:
+        """`query` is a lesson's step, in place of the run."""
+        link = f"{address}?{query or to_query(session.run.scenario())}"
         if len(link) > MAX_LINK_LENGTH:
             self._reply("share", link=None, time=session.run.time)
         else:
@@ -180,7 +205,10 @@ class Controller:
         self, session: Session, name: object, size: object, x: object, y: object
     ) -> None:
         base = replace(session.run.start, parameters=session.run.parameters)
-        self._lab.start(base, str(name), str(size), str(x), str(y))
+        try:
+            self._lab.start(base, str(name), str(size), str(x), str(y))
+        except ValueError as error:
+            self._reply("findings", name=str(name), state="failed", progress=0, reason=str(error))
 
     def on_cancel_experiment(self, session: Session) -> None:
         self._lab.cancel()
@@ -188,5 +216,6 @@ class Controller:
     def on_run_cell(self, session: Session, x: object, y: object) -> None:
         scenario = self._lab.society_at(x, y)
         session.begin(scenario)
+        session.tidy_up()
         session.change("speed", min(max(10, round(scenario.duration / 20, -1)), 1000))
         session.playing = True

@@ -29,6 +29,7 @@ class Reply(Protocol):
 
 class Offer(NamedTuple):
     label: str
+    question: str
     build: Callable[[int], Experiment]
     societies: dict[str, int]
 
@@ -36,22 +37,38 @@ class Offer(NamedTuple):
 PHASE_MAP = "phase_map"
 OFFERS = {
     "table": Offer(
-        "Recall table (Table 1)", recall_levels.recall_table, {"quick": 20, "full": 100}
+        "Recall table (Table 1)",
+        "How much of each item does a spike bring back?",
+        recall_levels.recall_table,
+        {"quick": 20, "full": 100},
     ),
     "removal": Offer(
-        "When the news stops (Fig. 2)", recall_against_removal, {"quick": 3, "full": 20}
+        "When the news stops (Fig. 2)",
+        "How long must an item run before it is kept?",
+        recall_against_removal,
+        {"quick": 3, "full": 20},
     ),
-    "theta_min": Offer("Least share on air (Fig. 8)", least_share_on_air, {"quick": 3, "full": 50}),
+    "theta_min": Offer(
+        "Least share on air (Fig. 8)",
+        "How little air time still leaves a memory?",
+        least_share_on_air,
+        {"quick": 3, "full": 50},
+    ),
     "distortion": Offer(
         "Recall against distortion",
+        "How damaged may a spike be?",
         recall_levels.recall_against_distortion,
         {"quick": 20, "full": 100},
     ),
     "items": Offer(
         "Recall against number of items",
+        "How many items can one society hold?",
         recall_levels.recall_against_items,
         {"quick": 3, "full": 30},
     ),
+}
+MENU = {PHASE_MAP: ("Phase map", "At which settings does a society remember?")} | {
+    name: (offer.label, offer.question) for name, offer in OFFERS.items()
 }
 
 
@@ -67,16 +84,17 @@ class Lab:
         if name == PHASE_MAP:
             experiment = phase_map.phase_map(base, x, y)
         elif name not in OFFERS:
-            raise unknown("experiment", name, [PHASE_MAP, *OFFERS])
+            raise unknown("experiment", name, MENU)
         elif size not in OFFERS[name].societies:
             raise unknown("sample size", size, OFFERS[name].societies)
         else:
             experiment = OFFERS[name].build(OFFERS[name].societies[size])
         self._limits.check_experiment(experiment.work)
-        self._map = (base, x, y) if name == PHASE_MAP else None
+        if name == PHASE_MAP:
+            self._map = base, x, y
         self._current = experiment
         self._thread = threading.Thread(
-            target=self._work, args=[experiment], name="lab", daemon=True
+            target=self._work, args=[name, experiment], name="lab", daemon=True
         )
         self._thread.start()
 
@@ -97,7 +115,7 @@ class Lab:
         values = {name: field(name).parse(name, v) for name, v in zip(names, (x, y), strict=True)}
         return phase_map.society_at(base, values)
 
-    def _work(self, experiment: Experiment) -> None:
+    def _work(self, name: str, experiment: Experiment) -> None:
         results: list[Tables] = []
         turn = Turn(self._turnstile)
 
@@ -110,9 +128,9 @@ class Lab:
             """Returns when the next is due: summing up must stay a small part of the work."""
             began = time.monotonic()
             findings = findings_message(experiment, experiment.summarise(gather(results)))
-            self._reply(
-                "findings", state=state, progress=len(results) / len(experiment.jobs), **findings
-            )
+            progress = len(results) / len(experiment.jobs)
+            if self._current is experiment or not self._current:  # else a newer one speaks
+                self._reply("findings", name=name, state=state, progress=progress, **findings)
             return began + max(_SECONDS_BETWEEN_UPDATES, 20 * (time.monotonic() - began))
 
         try:
@@ -130,5 +148,4 @@ class Lab:
                 report("cancelled")
         except Exception as error:
             log.exception("an experiment failed")
-            self._reply("findings", state="failed", progress=0)
-            self._reply("notice", text=f"The experiment failed: {error}")
+            self._reply("findings", name=name, state="failed", progress=0, reason=str(error))

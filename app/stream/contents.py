@@ -15,6 +15,7 @@ from ...core.scenarios.links import to_query
 from ...core.scenarios.presets import preset_name
 from ..views import narration
 from ..views.charts import json_ready
+from ..views.hints import hint
 from .packet import NOBODY, Image, Society, State, as_image
 
 MAX_GRID_SIDE = 128
@@ -42,6 +43,10 @@ def _on_grid(values: F64 | I8) -> Image:
 
 def opinions(run: Run) -> Image:
     return _on_grid(run.simulation.opinions)
+
+
+def sample(run: Run) -> Image:
+    return as_image(run.simulation.opinions[run.heat_map_agents])
 
 
 def heat_map(run: Run) -> Image:
@@ -76,7 +81,7 @@ def state(session: Session, progress: Progress) -> State:
         memory=[round(memory, 4) or 0.0 for memory in run.memory],
         threshold=theory.critical_coupling(settings["noise_variance"]),
         sentence=narration.sentence(session),
-        hint=narration.hint(session),
+        hint=hint(session),
         theory=narration.theory_notes(run.parameters),
         engine=narration.engine_note(simulation),
         engine_warning=narration.engine_warning(simulation),

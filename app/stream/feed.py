@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from ...core.live.runner import Progress
 from ...core.live.session import Session
-from ...core.live.sight import VIEWS, Sight
+from ...core.live.sight import PARTS, VIEWS, Sight
 from ...core.scenarios.scenario import Event
 from ...core.scenarios.tables import event_table
 from ..views.charts import chart_message, fixed_points
@@ -17,11 +17,12 @@ from .packet import Packet, State, StoryPatch
 _LARGE_SOCIETY = 1024
 
 # What is large or slow to change comes with every so-many-th frame, as long as the run moves.
-_RHYTHM = {"window": 1, "whole_run": 4, "opinions": 1, "heat_map": 8, "fixed_points": 2}
+_RHYTHM = dict.fromkeys(PARTS, 1) | {"whole_run": 4, "heat_map": 8, "fixed_points": 2}
 _RHYTHM_OF_LARGE_SOCIETY = _RHYTHM | {"opinions": 2}
 
 _PICTURES: dict[str, Callable[[Session], Any]] = {
     "opinions": lambda session: contents.opinions(session.run),
+    "sample": lambda session: contents.sample(session.run),
     "heat_map": lambda session: contents.heat_map(session.run),
     "fixed_points": lambda session: chart_message(fixed_points(session.run)),
 }

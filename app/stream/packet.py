@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.kernels.compiler import F32, F64, I8
+from ..views.hints import Hint
 
 CURVE_SCALE = 10_000  # curves travel with the four decimals that the page shows
 GAP = -32768
@@ -34,7 +35,7 @@ class State(TypedDict, total=False):
     memory: list[float]
     threshold: float
     sentence: str
-    hint: str
+    hint: Hint
     theory: dict[str, str | float | None]
     engine: str
     engine_warning: str
@@ -86,6 +87,7 @@ class Packet(TypedDict, total=False):
     window: StretchPatch
     whole_run: StretchPatch
     opinions: Image  # a square
+    sample: Image  # the opinions of those in the heat map
     heat_map: Image  # the entries below the diagonal, row by row
     fixed_points: dict[str, Any]
 

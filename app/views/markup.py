@@ -9,14 +9,16 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from ...assets import FOLDER, ITEM_COLOURS
+from ...core.experiments.recall import RECALLED
 from ...core.live.exports import MAX_EXPORTED_AGENTS
 from ...core.live.session import SPEED
 from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
-from ...core.scenarios.lessons import lessons
+from ...core.scenarios.lessons import Step, lessons
 from ...core.scenarios.presets import presets
+from ...core.scenarios.story import story
 from ..hosting.files import BOKEH, bundle
 from ..hosting.lobby import lobby
-from ..lab import OFFERS, PHASE_MAP
+from ..lab import MENU
 from .plots import embeddable_plots
 
 SETTINGS = FIELDS | {"seed": SEED, "speed": SPEED}
@@ -47,23 +49,22 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
+def _step_data(step: Step) -> dict[str, object]:
+    shown = {k: v for k, v in vars(step).items() if k not in ("scene", "claims", "speed")}
+    return shown | {"end": step.scene.duration}
+
+
 def _script_data() -> dict[str, object]:
-    shown = ("question", "choices", "answer", "explanation", "control", "try_next")
     return {
         "plots": embeddable_plots(),
         "version": bundle().version,
         "colours": ITEM_COLOURS,
+        "recalled": RECALLED,
         "max_upload_kb": lobby().limits.max_upload_kb,
         "max_speed": min(lobby().limits.max_speed, SPEED.bounds[1]),
+        "story": [{"text": beat.text, "until": beat.until} for beat in story().beats],
         "lessons": {
-            name: {
-                "title": lesson.title,
-                "controls": lesson.controls,
-                "steps": [
-                    {key: getattr(step, key) for key in shown} | {"end": step.scene.duration}
-                    for step in lesson.steps
-                ],
-            }
+            name: {"title": lesson.title, "steps": [_step_data(step) for step in lesson.steps]}
             for name, lesson in lessons().items()
         },
     }
@@ -76,13 +77,12 @@ def page_html() -> str:
         sliders=SLIDERS,
         presets=presets(),
         lessons=lessons(),
-        experiments={PHASE_MAP: "Phase map: when is there recall?"}
-        | {name: o.label for name, o in OFFERS.items()},
+        experiments=MENU,
         exported_agents=MAX_EXPORTED_AGENTS,
         script_data=_script_data(),
         files=f"app/files/{bundle().version}",
         bokeh=BOKEH,
-        modules=[name for name in bundle().compressed if name != BOKEH],
+        modules=[name for name in bundle().compressed if name != BOKEH and name.endswith(".js")],
     )
 
 

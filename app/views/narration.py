@@ -8,8 +8,10 @@ import numpy as np
 from ...core import theory
 from ...core.experiments.recall import RECALLED
 from ...core.kernels.weights import HALF_AGREEMENT
+from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
+from ...core.model.news import Spike
 from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
 
@@ -29,6 +31,51 @@ def _learnt(session: Session) -> list[int]:
     return [item for item, memory in enumerate(session.run.memory, 1) if memory > threshold]
 
 
+def _latest_spike(run: Run) -> tuple[float, Spike] | None:
+    """With its time, unless the news has been switched since."""
+    for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
+        if event.spike:
+            return event.at, event.spike
+        if "news_on" in event.set:
+            break
+    return None
+
+
+def _why_it_failed(session: Session, spike: Spike) -> str:
+    run, item, learnt = session.run, spike.item + 1, _learnt(session)
+    rival = int(np.abs(run.latest.m[-1]).argmax()) + 1
+    has_rival = rival in learnt and abs(run.latest.m[-1, rival - 1]) > RECALLED
+    if item not in learnt and has_rival and run.memory[rival - 1] > 2 * run.memory[item - 1]:
+        return f"item {rival} has crowded it out of the ties"
+    if item not in learnt:
+        return "the ties hold it too weakly"
+    if spike.distortion >= 0.4:
+        return "too many people heard it backwards"
+    if has_rival and spike.strength * -math.expm1(-spike.duration) < 2 * run.memory[rival - 1]:
+        return f"the spike was too weak to move people from item {rival}"
+    if has_rival:
+        return f"the ties pull harder towards item {rival}"
+    return "the spike was too weak, or the ties only just hold it"
+
+
+def _after_spike(session: Session, airing: bool) -> str | None:
+    """Why the latest spike has left no trace, if so."""
+    run = session.run
+    if not (latest := _latest_spike(run)):
+        return None
+    at, spike = latest
+    item, m = spike.item + 1, run.latest.m[-1]
+    if airing:
+        fresh = run.time - at - spike.duration < 2 * _SECONDS_TO_READ * session.speed
+        drowned = fresh and m[spike.item] < RECALLED
+        return (
+            f"The spike of item {item} is over, and the news has taken over." if drowned else None
+        )
+    if m[spike.item] > RECALLED or m[spike.item] < -0.8:
+        return None
+    return f"Item {item} did not last: {_why_it_failed(session, spike)}."
+
+
 def _in_silence(session: Session) -> str:
     m = session.run.latest.m[-1]
     nearest = int(np.abs(m).argmax())
@@ -46,8 +93,9 @@ def _in_silence(session: Session) -> str:
 def _over_cycles(session: Session) -> str:
     """For news that changes faster than a sentence can be read."""
     if learnt := _learnt(session):
-        return f"The society has learnt {_items(learnt)}: its ties can hold a story without news."
-    return "The news comes and goes. The ties are too weak to hold a story without it."
+        them = "them" if len(learnt) > 1 else "it"
+        return f"The society has learnt {_items(learnt)}: its ties can hold {them} without news."
+    return "The news comes and goes. The ties are too weak to hold an item without it."
 
 
 def sentence(session: Session) -> str:
@@ -57,13 +105,15 @@ def sentence(session: Session) -> str:
     if not len(latest.t):
         return "A new society: no ties yet, and no opinions."
     if session.testing_recall:
-        return "Recall test: ties are frozen, and each item gets a short cue and then silence."
+        return "Recall test: ties are frozen, and each item gets a spike and then silence."
     spike, on_air = session.run.simulation.active_spike, session.run.simulation.on_air
     airing = parameters.news_on and parameters.theta > 0 and parameters.i0 > 0
     hurried = session.playing and parameters.delta0 / session.speed < _SECONDS_TO_READ
     if spike and on_air is not None:
         kind = "distorted spike" if spike.distortion else "spike"
         text = f"A {kind} of item {spike.item + 1} replaces the news."
+    elif outcome := _after_spike(session, airing):
+        text = outcome
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
         text = _over_cycles(session)
     elif on_air is None:
@@ -75,25 +125,6 @@ def sentence(session: Session) -> str:
     else:
         text = f"Item {on_air + 1} is on air, but the society has not taken it up."
     return f"{text} Ties are frozen." if parameters.frozen else text
-
-
-def hint(session: Session) -> str:
-    """What this is, and then what to try next."""
-    parameters = session.run.parameters
-    if session.testing_recall:
-        return "Moving a slider or giving a spike now calls the test off."
-    if not len(session.run.latest.t) or (session.run.untouched and not _learnt(session)):
-        return (
-            f"{parameters.n_agents:,} people hear the news, and those who agree come to trust "
-            "each other. Will they remember it?"
-        )
-    if not _learnt(session):
-        return "Try more social pressure, or more news. Or open Lessons for a guided tour."
-    if parameters.news_on:
-        return "Try it: switch the news off, and give a spike. Or open Lessons for a guided tour."
-    if parameters.frozen:
-        return "Try a spike of another item, or lower the social pressure until the memory fails."
-    return "Try a spike of another item. Freeze the couplings, or this one will crowd the rest out."
 
 
 @lru_cache(maxsize=256)
@@ -120,7 +151,7 @@ def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
     notes["least_share"] = (
         "Theory: no θ is enough at this J₀."
         if least is None
-        else f"Theory: recall needs more than θmin = {least:.3g}."
+        else f"Theory: θ must pass θmin = {least:.3g}."
     )
     return notes
 

@@ -21,6 +21,8 @@ from bokeh.models import (
 from bokeh.plotting import figure
 
 _TIME_PLOTS = ("agreement", "ties", "shape")
+_LEVELS = [-1, -0.5, 0, 0.5, 1]
+_MIDDLE_OF_STRIP = 1.15  # see static/plots/scene.js
 _TIME_LABELS = """
     const close = ticks[1] - ticks[0] < 1e4
     const [unit, suffix] = close ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]
@@ -107,7 +109,12 @@ def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear")
         wheel, box = WheelZoomTool(dimensions="width"), BoxZoomTool(dimensions="width")
         plot.add_tools(wheel, box)
         plot.toolbar.update(active_scroll=wheel, active_drag=box)
-        plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=[-1, -0.5, 0, 0.5, 1])
+        plot.xaxis.update(axis_label="time", axis_label_standoff=0, major_label_standoff=3)
+        plot.ygrid.ticker = FixedTicker(ticks=_LEVELS)
+        plot.yaxis.ticker = FixedTicker(ticks=[*_LEVELS, _MIDDLE_OF_STRIP])
+        plot.yaxis.major_label_overrides = {_MIDDLE_OF_STRIP: "on air"}
+        plot.yaxis.major_label_policy = NoOverlap(min_distance=1)
+        plot.min_border_bottom = 0
     return plot
 
 

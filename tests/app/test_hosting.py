@@ -102,7 +102,6 @@ def test_limits_hold_for_widgets_links_and_files(server):
             ("open", upload("duration = 1\nparameters.n_agents = 999"), "from 2 to 400"),
             ("open", upload("duration = 5001"), "at most 5,000"),
             ("open", upload("#" * 1025), "limit of 1 KB"),
-            ("experiment", {"name": "table", "size": "quick", "x": "", "y": ""}, "allows 1,000"),
             ("spike", {"item": [1]}, "item"),
             ("look", LIVE_TAB | {"parts": ["all"]}, "unknown part"),
             ("look", LIVE_TAB | {"zooms": {"window": [0, "x"]}}, "must be a number"),
@@ -112,6 +111,8 @@ def test_limits_hold_for_widgets_links_and_files(server):
         for kind, content, message in attempts:
             visitor.send(kind, **content)
             assert message in (await visitor.reply("notice"))["text"]
+        visitor.send("experiment", name="table", size="quick", x="", y="")
+        assert "allows 1,000" in (await visitor.reply("findings"))["reason"]
         await visitor.command("set", name="speed", value=1e6)
         now = visitor.frame["time"]
         await visitor.until(lambda: visitor.frame["time"] > now)

@@ -6,6 +6,7 @@ from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
 
 OFF = {"news_on": False}
+FROZEN = OFF | {"frozen": True}
 
 
 @pytest.mark.parametrize(
@@ -17,6 +18,16 @@ OFF = {"news_on": False}
         (150, True, [], "too weak"),
         (3000, True, [], "has learnt items 1, 2 and 3"),
         (3300, True, [Event(2850, OFF)], "The news is off, yet the society still holds item 2."),
+        (
+            5600,
+            True,
+            [Event(2850, OFF), Event(5500, spike=Spike(0))],
+            "Item 1 did not last: item 2 has crowded it out",
+        ),
+        (300, True, [Event(150, OFF), Event(200, spike=Spike(0))], "hold it too weakly"),
+        (2900, True, [Event(2850, FROZEN, Spike(0, 0.3))], "too weak to move people from item 2"),
+        (2900, True, [Event(2850, FROZEN, Spike(0, 10, 10, 0.5))], "heard it backwards"),
+        (2850, True, [Event(2810, spike=Spike(0))], "the news has taken over"),
         (55, True, [Event(50, spike=Spike(2))], "A spike of item 3"),
         (
             3300,

@@ -13,6 +13,28 @@ _EXPOSE = """async () => {
     Object.assign(window, await import(document.querySelector("script[type=module]").src))
 }"""
 
+_CUT_OFF = """(selector) => {
+    const shown = [...document.querySelectorAll(selector)].filter((e) => e.checkVisibility())
+    if (!shown.length) return [`${selector} is hidden`]
+    return shown.flatMap((node) => {
+        const box = node.getBoundingClientRect()
+        const within = ({ left, right, top, bottom }) => box.left > left - 1 &&
+            box.right < right + 1 && box.top > top - 1 && box.bottom < bottom + 1
+        if (!within({ left: 0, top: 0, right: innerWidth, bottom: innerHeight }))
+            return `${selector} is off the screen`
+        for (let around = node.parentElement; around; around = around.parentElement) {
+            const bounds = getComputedStyle(around).overflowY === "auto" || around.matches(".card")
+            if (bounds && !within(around.getBoundingClientRect()) && !node.closest(".spikes"))
+                return `${selector} sticks out of ${around.id || around.className}`
+        }
+        const fits = node.scrollWidth <= node.clientWidth + 1 &&
+            node.scrollHeight <= node.clientHeight + 3
+        if (node.clientWidth && !fits) return `${selector} overflows`
+        const top = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2)
+        return node.contains(top) || top.contains(node) ? [] : `${selector} is covered`
+    })
+}"""
+
 
 def find_chromium(playwright):
     named = os.environ.get("CHROMIUM")
@@ -46,7 +68,7 @@ class Dashboard:
         self.page.evaluate(_EXPOSE)
         self.settle()
         self.page.wait_for_function(
-            "plots.agreement.view || document.querySelector('#live').hidden"
+            "Object.values(plots).every((plot) => plot.view || plot.box.closest('[hidden]'))"
         )
         return self
 
@@ -65,10 +87,14 @@ class Dashboard:
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).locator("visible=true").last.click()
 
+    def more(self):
+        self.page.evaluate("document.querySelector('#more').open = true")
+        return self
+
     def type(self, setting, value):
         box = self.page.locator(f"#{setting}")
         if not box.is_visible():
-            self.page.click("#more summary")
+            self.more()
         box.fill(str(value))
         box.press("Enter")
         box.blur()
@@ -104,6 +130,10 @@ class Dashboard:
     def upload(self, content):
         file = {"name": "run.toml", "mimeType": "text/plain", "buffer": content}
         self.page.set_input_files("#open-file", file)
+
+    def cut_off(self, selector):
+        """Why each match is not whole in the window; it complains if there is none."""
+        return self.page.evaluate(_CUT_OFF, selector)
 
     def notice(self, text):
         self.page.locator("#notices", has_text=text).wait_for()

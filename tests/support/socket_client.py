@@ -10,7 +10,7 @@ from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 LIVE_TAB = {
-    "parts": ["window", "whole_run", "opinions", "heat_map"],
+    "parts": ["window", "whole_run", "sample", "heat_map"],
     "overlays": ["paper"],
     "zooms": {},
 }
