@@ -1,4 +1,4 @@
-"""The page's scripts, compressed once and served under an address that changes when they do."""
+"""The page's scripts and font, compressed once, under an address that changes when they do."""
 
 import gzip
 import hashlib
@@ -11,6 +11,8 @@ from tornado.web import HTTPError, RequestHandler
 
 BOKEH = "bokeh.min.js"  # its core only: a third of what Panel would load
 
+_TYPES = {".js": "text/javascript; charset=utf-8", ".woff2": "font/woff2"}
+
 
 class Bundle(NamedTuple):
     version: str
@@ -20,7 +22,8 @@ class Bundle(NamedTuple):
 @cache
 def bundle() -> Bundle:
     folder = Path(__file__).parents[1] / "static"
-    paths = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*.js"))}
+    served = sorted(path for path in folder.rglob("*") if path.suffix in _TYPES)
+    paths = {path.relative_to(folder).as_posix(): path for path in served}
     paths[BOKEH] = bokehjs_path() / "js" / BOKEH
     files = {name: path.read_bytes() for name, path in paths.items()}
     digest = hashlib.sha256()
@@ -47,7 +50,7 @@ class FileHandler(RequestHandler):
         # Another release's address must not be answered, or a cache would keep the wrong script.
         if version != bundle().version or name not in bundle().compressed:
             raise HTTPError(404)
-        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        self.set_header("Content-Type", _TYPES[Path(name).suffix])
         self.set_header("Cache-Control", "public, max-age=31536000, immutable")
         self.set_header("Access-Control-Allow-Origin", "*")  # so a sandboxed page can say so
         write_compressed(self, bundle().compressed[name])
