@@ -5,13 +5,14 @@ import { $ } from "./dom.js"
 import { Appearance } from "./page/appearance.js"
 import { Dialogs } from "./page/dialogs.js"
 import { Notices } from "./page/notices.js"
+import { Stage } from "./page/stage.js"
 import { Tabs } from "./page/tabs.js"
 import { wireCommentary } from "./panels/commentary.js"
 import { wireComplaints } from "./panels/complaints.js"
 import { wireControls } from "./panels/controls.js"
 import { wireExperiments } from "./panels/experiments.js"
 import { wireFiles } from "./panels/files.js"
-import { wireLessons } from "./panels/lessons.js"
+import { Lessons, linksToLesson } from "./panels/lessons.js"
 import { wireModel } from "./panels/model.js"
 import { wirePauses } from "./panels/pauses.js"
 import { wirePlayback } from "./panels/playback.js"
@@ -20,10 +21,13 @@ import { wireRecall } from "./panels/recall.js"
 import { wireRewind } from "./panels/rewind.js"
 import { wireSharing } from "./panels/sharing.js"
 import { wireShortcuts } from "./panels/shortcuts.js"
+import { Story } from "./panels/story.js"
 import { ChartPlot } from "./plots/chart.js"
+import { Network } from "./plots/network.js"
 import { wireNumbers } from "./plots/numbers.js"
 import { wirePictures } from "./plots/pictures.js"
 import { Plot } from "./plots/plot.js"
+import { wirePrinting } from "./plots/printing.js"
 import { wireTimePlots } from "./plots/time_plots.js"
 import { Connection } from "./stream/connection.js"
 import { Keeper } from "./stream/keeper.js"
@@ -37,7 +41,7 @@ const notices = new Notices()
 const tabs = new Tabs({ appearance })
 export const sight = new Sight({ connection, appearance })
 const calm = matchMedia("(prefers-reduced-motion: reduce)").matches
-const keeper = new Keeper(!calm)
+const keeper = new Keeper({ query: linksToLesson() ? "" : location.search, playing: !calm })
 export const plots = {
   agreement: new Plot("agreement", appearance),
   ties: new Plot("ties", appearance),
@@ -45,22 +49,28 @@ export const plots = {
   experiment: new ChartPlot("experiment", appearance, $("#experiment-legend")),
   fixed_points: new ChartPlot("fixed_points", appearance, $("#fixed-points-legend")),
 }
+export const network = new Network({ connection, appearance, calm })
+const stage = new Stage({ connection, appearance })
+const story = new Story({ connection, stage })
+const { returning } = keeper
+const lessons = new Lessons({ connection, appearance, dialogs, notices, stage, tabs, returning })
+const timePlots = [plots.agreement, plots.ties, plots.shape]
+const rewind = wireRewind({ connection, appearance, stage, tabs, plots: timePlots })
 
 wireCommentary({ connection, appearance })
 wireComplaints({ connection, notices })
 wireControls({ connection })
 wireExperiments({ connection, tabs, plot: plots.experiment })
 wireFiles({ connection, dialogs, notices })
-wireLessons({ connection, appearance, dialogs, tabs, returning: keeper.returning })
 wireModel({ connection, tabs, plot: plots.fixed_points })
 wireNumbers({ dialogs, charts: [plots.experiment, plots.fixed_points] })
-wirePauses({ connection, notices, startsPaused: calm && !keeper.returning })
+wirePauses({ connection, notices, startsPaused: calm && !returning })
 wirePictures({ appearance, dialogs, plots })
 wirePlayback({ connection, appearance })
 wirePortraits({ connection, appearance })
+wirePrinting({ appearance, plots })
 wireRecall({ connection })
-wireRewind({ connection, dialogs })
-wireSharing({ connection, dialogs })
-wireShortcuts()
-wireTimePlots({ connection, appearance, sight, plots })
+wireSharing({ connection, dialogs, lessons })
+wireShortcuts({ guides: [story, lessons] })
+wireTimePlots({ connection, appearance, sight, rewind, plots })
 arrive({ connection, dialogs, keeper, notices, sight })

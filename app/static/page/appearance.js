@@ -7,6 +7,9 @@ import { inThisBrowser, inThisTab } from "./storage.js"
 
 /** @typedef {ReturnType<typeof readLook>} Look */
 
+/** Their switches. */
+const OVERLAYS = { paper: "show-paper", mean_field: "show-mean-field" }
+
 function readLook() {
   const style = getComputedStyle(root)
   /** @param {string} name */
@@ -21,6 +24,7 @@ function readLook() {
     accent: variable("accent"),
     second: variable("second"),
     for: variable("for"),
+    undecided: variable("undecided"),
     against: variable("against"),
     trust: variable("trust"),
     distrust: variable("distrust"),
@@ -37,21 +41,17 @@ function readLook() {
 export class Appearance extends Emitter {
   /** @type {Look | null} */
   #look = null
-  #projector
-  #theories
+  /** @type {Map<string, (checked?: boolean) => void>} */
+  #setters = new Map()
+  #directed = false
 
   constructor() {
     super()
     const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches
     this.#preference("dark", inThisBrowser, prefersDark, { on: "dark" })
-    this.#projector = this.#preference("projector", inThisTab, false, { on: "projector" })
-    this.#theories = new Map([
-      ["paper", this.#preference("show-paper", inThisTab, true, { off: "no-paper" })],
-      [
-        "mean_field",
-        this.#preference("show-mean-field", inThisTab, false, { off: "no-mean-field" }),
-      ],
-    ])
+    this.#preference("projector", inThisTab, false, { on: "projector" })
+    this.#preference(OVERLAYS.paper, inThisTab, true, { off: "no-paper" })
+    this.#preference(OVERLAYS.mean_field, inThisTab, false, { off: "no-mean-field" })
     addEventListener("resize", () => this.refresh())
   }
 
@@ -60,20 +60,20 @@ export class Appearance extends Emitter {
     return (this.#look ??= readLook())
   }
 
-  get projector() {
-    return this.#projector.checked
-  }
-
   /**
    * Whether a source's curves are wanted. Only the theories can be switched off.
    * @param {string} source
    */
   shows(source) {
-    return this.#theories.get(source)?.checked ?? true
+    return !root.classList.contains(`no-${source.replace("_", "-")}`)
   }
 
-  showBothTheories() {
-    for (const box of this.#theories.values()) if (!box.checked) box.click()
+  /** @param {string[] | null} overlays Those of a step or scenario; null for the user's own. */
+  direct(overlays) {
+    this.#directed = Boolean(overlays)
+    for (const [source, id] of Object.entries(OVERLAYS))
+      this.#setters.get(id)?.(overlays?.includes(source))
+    this.refresh()
   }
 
   /** For whoever changes the page's style or layout. */
@@ -92,17 +92,17 @@ export class Appearance extends Emitter {
   #preference(id, shelfFor, initially, { on, off }) {
     const box = $(`#${id}`, HTMLInputElement)
     const shelf = shelfFor(id)
-    function apply() {
-      if (on) root.classList.toggle(on, box.checked)
-      if (off) root.classList.toggle(off, !box.checked)
+    function set(checked = shelf.get() ?? initially) {
+      box.checked = checked
+      if (on) root.classList.toggle(on, checked)
+      if (off) root.classList.toggle(off, !checked)
     }
-    box.checked = shelf.get() ?? initially
-    apply()
+    set()
+    this.#setters.set(id, set)
     box.onchange = () => {
-      shelf.set(box.checked)
-      apply()
+      if (!this.#directed || !Object.values(OVERLAYS).includes(id)) shelf.set(box.checked)
+      set(box.checked)
       this.refresh()
     }
-    return box
   }
 }

@@ -1,5 +1,6 @@
 // The items' colours, and mixtures of the theme's.
 
+/** @import { Look } from "./appearance.js" */
 import { data } from "./data.js"
 
 /** @param {number} item */
@@ -27,3 +28,7 @@ export function blend(from, to, share) {
   const [a, b] = [channels(from), channels(to)]
   return a.map((value, i) => Math.round(value + share * (b[i] - value)))
 }
+
+/** @type {(look: Look, opinion: number) => number[]} */
+export const opinionColour = (look, opinion) =>
+  blend(look.undecided, opinion > 0 ? look.for : look.against, Math.abs(opinion))

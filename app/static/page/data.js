@@ -10,6 +10,10 @@ import { $ } from "../dom.js"
  * @property {string} explanation
  * @property {string} control
  * @property {string} try_next
+ * @property {string} stage
+ * @property {string[]} beside
+ * @property {string[]} overlays
+ * @property {string[]} controls
  * @property {number} end The time at which its scene is over.
  */
 
@@ -18,9 +22,11 @@ import { $ } from "../dom.js"
  *   plots: Record<string, object>,
  *   version: string,
  *   colours: string[],
+ *   recalled: number,
+ *   story: { text: string, until: number }[],
  *   max_upload_kb: number,
  *   max_speed: number,
- *   lessons: Record<string, { title: string, controls: string[], steps: Step[] }>,
+ *   lessons: Record<string, { title: string, steps: Step[] }>,
  * }>}
  */
 export const data = JSON.parse($("#script-data", HTMLScriptElement).text)

@@ -10,6 +10,5 @@ export function pointAt(name) {
   if (!control) return null
   control.classList.add("pointed-at")
   if (control.closest("details")) $("#more", HTMLDetailsElement).open = true
-  if (innerWidth > 900) control.scrollIntoView({ block: "nearest" })
   return control
 }

@@ -2,16 +2,22 @@
 
 /** @import { Appearance } from "./appearance.js" */
 import { $, $$, attribute } from "../dom.js"
+import { Emitter } from "../emitter.js"
 
 /** @param {HTMLElement} tab */
 const nameOf = (tab) => attribute(tab, "aria-controls")
 
-export class Tabs {
+/**
+ * Emits a tab's name when it has been opened.
+ * @extends {Emitter<Record<string, void>>}
+ */
+export class Tabs extends Emitter {
   #tabs = $$("[role=tab]")
   #appearance
 
   /** @param {{ appearance: Appearance }} parts */
   constructor({ appearance }) {
+    super()
     this.#appearance = appearance
     this.#tabs.forEach((tab, index, tabs) => {
       tab.onclick = () => this.show(nameOf(tab))
@@ -35,5 +41,6 @@ export class Tabs {
       $(`#${nameOf(tab)}`).hidden = !chosen
     }
     this.#appearance.refresh()
+    this.emit(name, undefined)
   }
 }

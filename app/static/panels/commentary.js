@@ -2,7 +2,7 @@
 
 /** @import { Appearance } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
-import { $, setText } from "../dom.js"
+import { $, $$, setText } from "../dom.js"
 
 const QUIET_AFTER_ACTION = 1200
 const QUIET_OTHERWISE = 15_000
@@ -12,13 +12,12 @@ export function wireCommentary({ connection, appearance }) {
   function draw() {
     const { frame } = connection
     if (!frame) return
-    setText($("#hint"), frame.hint)
     setText($("#sentence"), frame.sentence)
     setText($("#least-share"), frame.theory.least_share)
     setText($("#onset"), frame.theory.onset)
     setText($("#engine"), frame.engine)
     setText($("#engine-warning"), frame.engine_warning)
-    $(".key.mean_field").hidden = Boolean(frame.mean_field_off)
+    for (const key of $$("#live .key.mean_field")) key.hidden = Boolean(frame.mean_field_off)
     const caveats = [
       appearance.shows("paper") && frame.theory.caveat,
       appearance.shows("mean_field") && frame.mean_field_off,
@@ -29,6 +28,18 @@ export function wireCommentary({ connection, appearance }) {
   connection.on("frame", draw)
   appearance.on("change", draw)
   readAloud(connection)
+  offerHints(connection)
+}
+
+/** @param {Connection} connection */
+function offerHints(connection) {
+  const button = $("#hint-button")
+  connection.on("frame", ({ hint: { text, label, changes, item } }) => {
+    setText($("#hint"), text)
+    setText(button, label ?? "")
+    button.hidden = !label
+    button.onclick = () => connection.send("hint", { changes, item })
+  })
 }
 
 /**

@@ -5,6 +5,7 @@
 import { $, $$, attribute, element } from "../dom.js"
 import { inColour } from "../page/colours.js"
 import { data } from "../page/data.js"
+import { onDeliberateInput } from "../page/swipes.js"
 
 const DRAG_INTERVAL = 50
 
@@ -76,13 +77,14 @@ function wireSlider(slider, changes) {
     unsent = null
   }
 
-  slider.oninput = () => {
+  function moved() {
     unsent = read()
     changes.expect(name)
     for (const box of $$(`[type=text][data-setting=${name}]`, HTMLInputElement))
       box.value = String(unsent)
     if (!timer) flush()
   }
+  onDeliberateInput(slider, moved)
   slider.onchange = () => {
     clearTimeout(timer)
     flush()

@@ -3,8 +3,8 @@
 /** @import { Tabs } from "../page/tabs.js" */
 /** @import { ChartPlot } from "../plots/chart.js" */
 /** @import { Connection } from "../stream/connection.js" */
-/** @import { Chart } from "../stream/packet.js" */
-import { $, element, fillTable, setText } from "../dom.js"
+/** @import { Chart, Replies } from "../stream/packet.js" */
+import { $, $$, element, fillTable, setText } from "../dom.js"
 
 const HEADINGS = [
   "Quantity",
@@ -18,7 +18,7 @@ const HEADINGS = [
 const STATES = {
   running: "Computing. The live run goes on meanwhile.",
   done: "Done.",
-  cancelled: "Cancelled.",
+  cancelled: "Cancelled. Run starts it afresh.",
   failed: "Failed.",
 }
 
@@ -49,9 +49,51 @@ export function wireExperiments({ connection, tabs, plot }) {
     tabs.show("live")
   }
 
+  /** @type {Record<string, Replies["findings"]>} The latest of each experiment. */
+  const results = {}
+  const choice = () => $("#experiment-form [name=name]:checked", HTMLInputElement)
+
+  function stopRunning() {
+    for (const result of Object.values(results))
+      if (result.state === "running") result.state = "cancelled"
+  }
+
+  function run() {
+    const name = choice().value
+    stopRunning()
+    results[name] = { name, state: "running", progress: 0 }
+    connection.send("experiment", Object.fromEntries(new FormData(form)))
+    show()
+  }
+
+  function show() {
+    const findings = results[choice().value]
+    if (!findings) return
+    const { state, progress, reason, chart } = findings
+    $("#experiment-progress", HTMLProgressElement).value = progress
+    $("#experiment-cancel", HTMLButtonElement).disabled = state !== "running"
+    setText($("#experiment-state"), STATES[state])
+    setText($("#experiment-title"), choice().labels?.[0].querySelector("b")?.textContent ?? "")
+    setText($("#experiment-method"), chart ? findings.method : reason ? `Not run: ${reason}.` : "")
+    $(".results").classList.toggle("blank", !chart)
+    cellForm.hidden = !chart?.cells.length
+    const checks = chart ? findings.checks : []
+    $("#experiments .scrolls").hidden = !checks.length
+    fillTable($("#experiment-checks"), [HEADINGS, ...checks])
+    plot.show(chart ?? null)
+    if (!chart) return
+    plot.box.style.cursor = chart.cells.length ? "pointer" : ""
+    offerCells(chart, "x")
+    offerCells(chart, "y")
+  }
+
+  // Nothing is shown empty: an experiment starts when it is first looked at.
+  const showOrRun = () => (results[choice().value] ? show() : run())
+  tabs.on("experiments", showOrRun)
+  for (const radio of $$("#experiment-form [name=name]")) radio.onchange = showOrRun
   form.onsubmit = (event) => {
     event.preventDefault()
-    connection.send("experiment", Object.fromEntries(new FormData(form)))
+    run()
   }
   plot.box.onclick = (event) => {
     const place = plot.locate(event)
@@ -66,25 +108,11 @@ export function wireExperiments({ connection, tabs, plot }) {
   }
 
   connection.on("welcome", () => {
-    const cancel = $("#experiment-cancel", HTMLButtonElement)
-    if (!cancel.disabled)
-      setText($("#experiment-state"), "Cut short with the connection. Run it again.")
-    cancel.disabled = true
+    stopRunning() // the server gives an experiment up with its connection
+    show()
   })
   connection.on("findings", (findings) => {
-    $("#experiment-progress", HTMLProgressElement).value = findings.progress
-    $("#experiment-cancel", HTMLButtonElement).disabled = findings.state !== "running"
-    setText($("#experiment-state"), STATES[findings.state])
-    if (!findings.chart) return
-    const { title, method, chart, checks } = findings
-    setText($("#experiment-title"), title)
-    setText($("#experiment-method"), method)
-    plot.show(chart)
-    plot.box.style.cursor = chart.cells.length ? "pointer" : ""
-    cellForm.hidden = !chart.cells.length
-    offerCells(chart, "x")
-    offerCells(chart, "y")
-    $("#experiments .scrolls").hidden = !checks.length
-    fillTable($("#experiment-checks"), [HEADINGS, ...checks])
+    results[findings.name] = findings
+    if (findings.name === choice().value) show()
   })
 }

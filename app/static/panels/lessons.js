@@ -2,6 +2,8 @@
 
 /** @import { Appearance } from "../page/appearance.js" */
 /** @import { Dialogs } from "../page/dialogs.js" */
+/** @import { Notices } from "../page/notices.js" */
+/** @import { Stage } from "../page/stage.js" */
 /** @import { Shelf } from "../page/storage.js" */
 /** @import { Tabs } from "../page/tabs.js" */
 /** @import { Connection } from "../stream/connection.js" */
@@ -15,14 +17,14 @@ import { inThisTab } from "../page/storage.js"
  * @property {string} name The lesson's.
  * @property {number} index The step's.
  * @property {"predict" | "watch" | "explain"} stage
- * @property {number} guess Counted from 1; 0 before one is made.
+ * @property {number} guess Counted from 1; 0 for none.
  */
 
 /** @type {Shelf<Place>} */
 const keptPlace = inThisTab("lesson")
 
-/** @param {Place} place */
-const stepAt = ({ name, index }) => data.lessons[name].steps[index]
+/** @param {{ name: string, index: number }} place */
+const stepAt = ({ name, index }) => data.lessons[name]?.steps?.[index]
 
 /** @type {(text: string, onclick: () => void, className?: string) => HTMLElement} */
 const button = (text, onclick, className = "") => element("button", { onclick, className }, text)
@@ -30,118 +32,164 @@ const button = (text, onclick, className = "") => element("button", { onclick, c
 /** @type {(lead: string, text: string) => HTMLElement} */
 const paragraph = (lead, text) => element("p", {}, element("b", {}, lead), " ", text)
 
-/**
- * @param {object} parts
- * @param {Connection} parts.connection
- * @param {Appearance} parts.appearance
- * @param {Dialogs} parts.dialogs
- * @param {Tabs} parts.tabs
- * @param {boolean} parts.returning Whether the page has opened on the run that it had before.
- */
-export function wireLessons({ connection, appearance, dialogs, tabs, returning }) {
+/** @param {Place} place */
+function paragraphs(place) {
+  const { question, choices, answer, explanation, try_next } = stepAt(place)
+  const { stage, guess } = place
+  if (stage === "predict") return [paragraph("Predict.", question)]
+  if (stage === "watch")
+    return [paragraph("Watch.", question + (guess ? ` You said: ${choices[guess - 1]}.` : ""))]
+  const verdict = `${guess === answer ? "You were right" : "The answer"}: ${choices[answer - 1]}.`
+  return [paragraph(verdict, explanation), paragraph("Try it.", try_next)]
+}
+
+export class Lessons {
   /** @type {Place | null} */
-  let current = null
-  let sceneSentAt = 0
+  #place = null
+  #sceneSentAt = 0
+  #parts
+
+  /**
+   * @param {object} parts
+   * @param {Connection} parts.connection
+   * @param {Appearance} parts.appearance
+   * @param {Dialogs} parts.dialogs
+   * @param {Notices} parts.notices
+   * @param {Stage} parts.stage
+   * @param {Tabs} parts.tabs
+   * @param {boolean} parts.returning Whether the page has opened on the run that it had before.
+   */
+  constructor(parts) {
+    this.#parts = parts
+    const { connection, dialogs, tabs, returning } = parts
+    for (const entry of $$("[data-lesson]")) {
+      entry.onclick = () => {
+        dialogs.close()
+        tabs.show("live")
+        this.#ask(attribute(entry, "data-lesson"), 0)
+      }
+    }
+    $("#lesson-close").onclick = () => this.#leave()
+    connection.on("frame", ({ applied, time, replay }) => {
+      const place = this.#place
+      if (place?.stage !== "watch" || applied < this.#sceneSentAt || replay !== null) return
+      if (time >= stepAt(place).end) this.#show({ ...place, stage: "explain" })
+    })
+
+    const kept = keptPlace.get()
+    if (returning && kept && stepAt(kept)) this.#show(kept)
+    let linked = !returning && linksToLesson()
+    connection.on("welcome", () => {
+      if (linked) this.#followLink()
+      linked = false
+    })
+  }
+
+  get active() {
+    return Boolean(this.#place)
+  }
+
+  /** The link to this step. */
+  get query() {
+    return (
+      this.#place && `lesson=${encodeURIComponent(this.#place.name)}&step=${this.#place.index + 1}`
+    )
+  }
+
+  /** @param {1 | -1} way One press of a clicker. */
+  turn(way) {
+    if (!this.#place) return
+    const { name, index, stage } = this.#place
+    if (way < 0) this.#ask(name, stage === "predict" ? Math.max(0, index - 1) : index)
+    else if (stage === "predict") this.#watch(this.#place)
+    else if (stage === "watch") this.#setScene(this.#place, "end")
+    else if (stepAt({ name, index: index + 1 })) this.#ask(name, index + 1)
+    else {
+      this.#leave()
+      this.#parts.dialogs.open("lessons-dialog")
+    }
+  }
+
+  /** A lesson is given by its name, or by its number in the menu. */
+  #followLink() {
+    const query = new URLSearchParams(location.search.toLowerCase())
+    const [lesson, step] = [query.get("lesson") ?? "", query.get("step") ?? "1"]
+    const place = { name: Object.keys(data.lessons)[+lesson - 1] ?? lesson, index: +step - 1 }
+    if (stepAt(place)) return this.#ask(place.name, place.index)
+    this.#parts.notices.show(`There is no step ${step} of a lesson “${lesson}”. See Lessons.`)
+  }
 
   /**
    * @param {Place} place
    * @param {"start" | "watch" | "end"} stage
    */
-  function setScene({ name, index }, stage) {
-    sceneSentAt = connection.send("scene", { lesson: name, step: index + 1, stage })
+  #setScene({ name, index }, stage) {
+    const scene = { lesson: name, step: index + 1, stage }
+    this.#sceneSentAt = this.#parts.connection.send("scene", scene)
   }
 
   /**
    * @param {string} name
    * @param {number} index
    */
-  function ask(name, index) {
+  #ask(name, index) {
     /** @type {Place} */
     const place = { name, index, stage: "predict", guess: 0 }
-    if (stepAt(place).control === "mean_field") appearance.showBothTheories()
-    setScene(place, "start")
-    goTo(place)
-    $("#lesson-text").focus()
+    this.#setScene(place, "start")
+    this.#show(place)
+    $("#lesson-text").focus({ preventScroll: true })
   }
 
   /** @param {Place} place */
-  function watch(place) {
-    setScene(place, "watch")
-    goTo({ ...place, stage: "watch" })
-    $("#lesson-text").focus()
+  #watch(place) {
+    this.#setScene(place, "watch")
+    this.#show({ ...place, stage: "watch" })
+    $("#lesson-text").focus({ preventScroll: true })
   }
 
-  function finish() {
-    goTo(null)
-    dialogs.open("lessons-dialog")
+  #leave() {
+    this.#parts.connection.send("tidy_up")
+    this.#show(null)
   }
 
   /** @param {Place} place */
-  function content(place) {
-    const { name, index, stage, guess } = place
-    const { question, choices, answer, explanation, try_next } = stepAt(place)
-    if (stage === "predict") {
-      return {
-        text: [paragraph("Predict.", question)],
-        buttons: choices.map((choice, k) =>
-          button(choice, () => watch({ ...place, guess: k + 1 })),
-        ),
-      }
+  #buttons(place) {
+    const back = button("Back", () => this.turn(-1))
+    if (place.stage === "watch") return [back, button("Skip to the end", () => this.turn(1))]
+    if (place.stage === "predict") {
+      const choices = stepAt(place).choices.map((choice, k) =>
+        button(choice, () => this.#watch({ ...place, guess: k + 1 }), "choice"),
+      )
+      return place.index ? [...choices, button("Back", () => this.turn(-1), "quiet")] : choices
     }
-    if (stage === "watch") {
-      return {
-        text: [paragraph("Watch.", `${question} You said: ${choices[guess - 1]}.`)],
-        buttons: [button("Skip to the end", () => setScene(place, "end"))],
-      }
-    }
-    const verdict = `${guess === answer ? "You were right" : "The answer"}: ${choices[answer - 1]}.`
-    const onward =
-      index + 1 < data.lessons[name].steps.length
-        ? button("Next step", () => ask(name, index + 1), "primary")
-        : button("Finish", finish, "primary")
-    return {
-      text: [paragraph(verdict, explanation), paragraph("Try it.", try_next)],
-      buttons: [onward, button("Watch again", () => watch(place))],
-    }
+    const onward = stepAt({ ...place, index: place.index + 1 }) ? "Next step" : "Finish"
+    const again = button("Watch again", () => this.#watch(place))
+    return [back, again, button(onward, () => this.turn(1), "primary")]
   }
 
-  /** @param {Place | null} place Null leaves the lesson. */
-  function goTo(place) {
-    current = place
+  /** @param {Place | null} place Null leaves the lesson, and nothing of it on the page. */
+  #show(place) {
+    const step = place && stepAt(place)
+    const isNewStep = step !== (this.#place && stepAt(this.#place))
+    this.#place = place
     keptPlace.set(place)
     $("#lesson").hidden = !place
+    $("#lesson-text").replaceChildren(...(place ? paragraphs(place) : []))
+    $("#lesson-buttons").replaceChildren(...(place ? this.#buttons(place) : []))
+    if (!isNewStep) return
+
     root.classList.toggle("in-lesson", Boolean(place))
-    const used = place ? data.lessons[place.name].controls : []
-    for (const control of $$("[data-control]")) {
-      control.classList.toggle("in-lesson", used.includes(attribute(control, "data-control")))
-    }
-    if (appearance.projector && $$("#more .in-lesson").length)
-      $("#more", HTMLDetailsElement).open = true
-    pointAt(place && stepAt(place).control)
-    if (place) {
-      const { title, steps } = data.lessons[place.name]
-      const { text, buttons } = content(place)
-      setText($("#lesson-title"), `${title} · ${place.index + 1} of ${steps.length}`)
-      $("#lesson-text").replaceChildren(...text)
-      $("#lesson-buttons").replaceChildren(...buttons)
-    } else $("#lesson-buttons").replaceChildren()
-    appearance.refresh()
+    const used = step ? [step.control, ...step.controls] : []
+    for (const control of $$("[data-control]"))
+      control.classList.toggle("in-step", used.includes(attribute(control, "data-control")))
+    $("#more", HTMLDetailsElement).open = Boolean(step)
+    pointAt(step && step.control)
+    this.#parts.stage.direct(step)
+    this.#parts.appearance.direct(step && step.overlays)
+    if (!place) return
+    const { title, steps } = data.lessons[place.name]
+    setText($("#lesson-title"), `${title} · ${place.index + 1} of ${steps.length}`)
   }
-
-  for (const entry of $$("[data-lesson]")) {
-    entry.onclick = () => {
-      dialogs.close()
-      tabs.show("live")
-      ask(attribute(entry, "data-lesson"), 0)
-    }
-  }
-  $("#lesson-close").onclick = () => goTo(null)
-  $("#scenario").addEventListener("change", () => goTo(null))
-
-  connection.on("frame", ({ applied, time }) => {
-    if (current?.stage !== "watch" || applied < sceneSentAt) return
-    if (time >= stepAt(current).end) goTo({ ...current, stage: "explain" })
-  })
-  const kept = keptPlace.get()
-  if (kept && returning && data.lessons[kept.name]?.steps[kept.index]) goTo(kept)
 }
+
+export const linksToLesson = () => new URLSearchParams(location.search.toLowerCase()).has("lesson")

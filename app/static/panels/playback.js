@@ -33,7 +33,7 @@ function wireScenarioMenu(connection, appearance) {
   let sentAt = 0
 
   menu.onchange = () => {
-    if (menu.value === "take-off") appearance.showBothTheories()
+    appearance.direct(menu.value === "take-off" ? ["paper", "mean_field"] : null)
     sentAt = connection.send("preset", { name: menu.value })
   }
   // The menu names a scenario only while that scenario is untouched, so it can be chosen afresh.

@@ -4,9 +4,10 @@
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Frame } from "../stream/frame.js" */
 /** @import { Image, Society } from "../stream/packet.js" */
-import { $, $$, element, penOf, setText } from "../dom.js"
+import { $, $$, element, isShown, penOf, setText } from "../dom.js"
 import { formatValue } from "../format.js"
-import { blend, inColour } from "../page/colours.js"
+import { blend, inColour, opinionColour } from "../page/colours.js"
+import { mirrored } from "../stream/frame.js"
 import { NOBODY } from "../stream/packet.js"
 
 /** @typedef {ReturnType<typeof palettesFor>} Palettes */
@@ -26,7 +27,7 @@ function palette(colourAt) {
 function palettesFor(look) {
   return {
     look,
-    opinions: palette((g) => blend(look.against, look.for, (g + 1) / 2)),
+    opinions: palette((g) => opinionColour(look, g)),
     // The root brings out young, weak ties.
     ties: palette((k) =>
       blend(look.page, k > 0 ? look.trust : look.distrust, Math.sqrt(Math.abs(k))),
@@ -46,19 +47,6 @@ function paint(canvas, values, colours) {
   const pixels = new Uint32Array(image.data.buffer)
   for (let i = 0; i < values.length; i += 1) pixels[i] = colours[values[i] - NOBODY]
   penOf(canvas).putImageData(image, 0, 0)
-}
-
-/**
- * Ties are mutual, and nobody has one with themselves.
- * @param {Image} belowDiagonal
- */
-function mirrored(belowDiagonal) {
-  const side = Math.ceil(Math.sqrt(2 * belowDiagonal.length))
-  const square = new Int8Array(side * side)
-  for (let i = 1, entry = 0; i < side; i += 1)
-    for (let j = 0; j < i; j += 1)
-      square[i * side + j] = square[j * side + i] = belowDiagonal[entry++]
-  return square
 }
 
 /**
@@ -82,6 +70,10 @@ function drawItems({ items }, palettes) {
   $("#items").replaceChildren(...figures)
   $("#items").classList.toggle("many", items.length > 3)
   $("#memory").replaceChildren(...bars)
+  const keys = items.map((_, k) =>
+    inColour(k, element("span", { className: "key" }, `item ${k + 1}`)),
+  )
+  $("#item-keys").replaceChildren(...(items.length <= 6 ? keys : []))
 }
 
 /**
@@ -90,10 +82,11 @@ function drawItems({ items }, palettes) {
  */
 function draw({ opinions, heat_map, memory, threshold, on_air, settings }, palettes) {
   if ($("#live").hidden) return
-  if (opinions) paint($("#opinions", HTMLCanvasElement), opinions, palettes.opinions)
-  if (heat_map) paint($("#heat-map", HTMLCanvasElement), mirrored(heat_map), palettes.ties)
+  if (opinions && isShown($("#opinions")))
+    paint($("#opinions", HTMLCanvasElement), opinions, palettes.opinions)
+  if (heat_map && isShown($("#heat-map")))
+    paint($("#heat-map", HTMLCanvasElement), mirrored(heat_map), palettes.ties)
   $$("#items figure").forEach((figure, k) => figure.classList.toggle("on-air", k === on_air))
-  $(".portraits").classList.toggle("pictures", settings.pattern_kind === "pictures")
 
   const full = Math.max(1.5 * threshold, Math.min(1, 1.4 / memory.length) * settings.j0)
   /** @param {number} value */

@@ -4,15 +4,19 @@
 /** @import { Recall } from "../stream/packet.js" */
 import { $, fillTable } from "../dom.js"
 import { formatValue } from "../format.js"
+import { data } from "../page/data.js"
 
 /** @param {Recall} recall */
 function rows({ simulation, paper, mean_field }) {
   /** @param {(number | null)[]} values */
   const cells = (values) =>
     values.map((value, k) => (simulation[k] === null ? "…" : formatValue(value)))
+  const verdicts = simulation.map((m) =>
+    m === null ? "…" : `${formatValue(m)} ${m > data.recalled ? "remembered" : "forgotten"}`,
+  )
   return [
     ["Method", ...simulation.map((_, k) => `Item ${k + 1}`)],
-    ["Measured", ...cells(simulation)],
+    ["Measured", ...verdicts],
     ["Paper's theory", ...cells(paper)],
     ["Mean-field", ...cells(mean_field)],
   ]

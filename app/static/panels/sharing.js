@@ -2,18 +2,27 @@
 
 /** @import { Dialogs } from "../page/dialogs.js" */
 /** @import { Connection } from "../stream/connection.js" */
+/** @import { Lessons } from "./lessons.js" */
 import { $, setText } from "../dom.js"
 import { formatTime } from "../format.js"
 
-/** @param {{ connection: Connection, dialogs: Dialogs }} parts */
-export function wireSharing({ connection, dialogs }) {
+/** @param {{ connection: Connection, dialogs: Dialogs, lessons: Lessons }} parts */
+export function wireSharing({ connection, dialogs, lessons }) {
   const url = $("#share-url", HTMLInputElement)
   const copy = $("#share-copy")
 
-  dialogs.on("share-dialog", () => {
+  const ofStep = $("#share-step", HTMLInputElement)
+
+  function ask() {
+    const query = ofStep.checked ? lessons.query : null
     $("#share-link").hidden = $("#share-file").hidden = true
-    connection.send("share", { address: location.origin + location.pathname })
-  })
+    $("#share-choice").hidden = !lessons.active
+    $("#share-moment").hidden = Boolean(query)
+    connection.send("share", { address: location.origin + location.pathname, query })
+  }
+
+  dialogs.on("share-dialog", ask)
+  ofStep.onchange = ask
   connection.on("share", (reply) => {
     $(reply.link ? "#share-link" : "#share-file").hidden = false
     if (!reply.link) return

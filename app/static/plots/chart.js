@@ -91,7 +91,7 @@ export class ChartPlot extends Plot {
     appearance.on("change", () => this.#redraw())
   }
 
-  /** @param {Chart} chart */
+  /** @param {Chart | null} chart */
   show(chart) {
     this.chart = chart
     this.#redraw()

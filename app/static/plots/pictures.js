@@ -22,7 +22,7 @@ const SQUARE = 480
  * @param {Plot} plot
  * @returns {Picture}
  */
-function ofPlot({ view }) {
+export function ofPlot({ view }) {
   const { width, height } = view.bbox
   function repaint() {
     view.canvas_view.resize()
@@ -43,8 +43,10 @@ function ofPlot({ view }) {
  * @param {string} id
  * @returns {Picture}
  */
-function ofPortrait(id) {
-  return { image: $(`#${id}`, HTMLCanvasElement), width: SQUARE, height: SQUARE, smooth: false }
+export function ofPortrait(id) {
+  const image = $(`#${id}`, HTMLCanvasElement)
+  const width = Math.round((SQUARE * image.width) / image.height)
+  return { image, width, height: SQUARE, smooth: id === "network" }
 }
 
 /**
@@ -64,8 +66,8 @@ function drawKey(pen, key, x, y) {
   if (isMark) pen.fillText("◆", x + 5, y)
   else pen.stroke(new Path2D(`M${x} ${y}h20`))
   pen.globalAlpha = 1
-  pen.fillText(key.textContent, x + 25, y)
-  return x + 40 + pen.measureText(key.textContent).width
+  pen.fillText(key.innerText, x + 25, y)
+  return x + 40 + pen.measureText(key.innerText).width
 }
 
 /**
@@ -87,7 +89,7 @@ function compose({ image, width, height, smooth }, holder, { card, ink, font, ty
   pen.fillStyle = ink
   pen.textBaseline = "middle"
   pen.font = `600 ${1.3 * type}px ${font}`
-  pen.fillText($("h2", HTMLElement, holder).textContent.replace("mμ", "m"), MARGIN, 1.6 * type)
+  pen.fillText($("h2", HTMLElement, holder).innerText.replace("mμ", "m"), MARGIN, 1.6 * type)
   pen.font = `${type}px ${font}`
   keys.reduce((x, key) => drawKey(pen, key, x, 3.6 * type), MARGIN)
   pen.imageSmoothingEnabled = smooth

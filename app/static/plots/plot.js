@@ -48,7 +48,8 @@ const LAYERS = ["boxes", "bands", "lines", "marks", "labels"]
  */
 export function line(look, name, source, xs, ys, color) {
   const weight = Math.round(look.line)
-  const width = weight * ({ paper: 0.75, mean_field: 2.2, reference: 0.5 }[source] ?? 1)
+  const width =
+    weight * ({ paper: 0.75, marker: 1.5, mean_field: 2.2, reference: 0.5 }[source] ?? 1)
   const dash = { paper: [3 * weight, 3 * weight], mean_field: [1, 5 * weight] }[source] ?? []
   return { name, xs, ys, color, width, alpha: source === "ghost" ? 0.25 : 1, dash }
 }
@@ -151,7 +152,7 @@ export class Plot {
         major_label_text_font_size: `${type}px`,
         axis_label_text_color: muted,
         axis_label_text_font: font,
-        axis_label_text_font_size: `${type + 1}px`,
+        axis_label_text_font_size: `${type}px`,
       })
     }
     for (const grid of this.figure.center) grid.grid_line_color = rule

@@ -11,7 +11,7 @@ import { line } from "./plot.js"
 /** @typedef {[column: string, source: string, colour: string]} Curve */
 /** @typedef {[label: string, ...curves: Curve[]]} Group Named for the tooltip. */
 
-export const STRIP = { bottom: 1.08, top: 1.22 }
+const MIDDLE_OF_STRIP = 1.15 // views/plots.py labels it
 
 /** @type {Record<string, string>} */
 const NAMES = { paper: "theory", mean_field: "mean-field" }
@@ -59,6 +59,9 @@ function dropCloseLows({ ys }) {
 }
 
 export class Scene {
+  /** The item that was on air last before the axis begins, or −1. */
+  #heardBefore
+
   /**
    * @param {Frame} frame
    * @param {Stretch} stretch
@@ -73,6 +76,10 @@ export class Scene {
     this.items = frame.society.items
     this.events = frame.story.filter(({ at }) => at <= time)
     this.own = between(own, start, Math.min(end, time))
+    const signals = this.items.map((_, k) => own.columns[`signal_${k + 1}`] ?? new Float32Array())
+    const lastAired = signals.map((signal) => signal.lastIndexOf(1, pointsUntil(own.t, start)))
+    this.#heardBefore = lastAired.findIndex((i) => i >= 0 && i === Math.max(...lastAired))
+    this.everAired = signals.some((signal) => signal.includes(1))
     this.ghosts = ghosts.map((ghost) => between(ghost, start, end))
     // The past may be kept more coarsely than a bucket.
     const { t } = this.own
@@ -97,7 +104,7 @@ export class Scene {
       ),
     )
     const own = curvesOf(this.own).map(([name, source, colour]) =>
-      line(look, name, source, ...points(this.own, name), colour),
+      line(look, name, source, ...points(this.#inSilences(name), name), colour),
     )
     const thinned = blurred ? own : []
     thinned.filter(({ dash }) => dash.length).forEach(dropCloseLows)
@@ -109,6 +116,35 @@ export class Scene {
         color,
       }))
     return { lines: [...ghosts, ...own], bands }
+  }
+
+  /**
+   * A recall level predicts the silence after its item, and would look like a failed fit elsewhere.
+   * Where silences cannot be told apart, or nothing is ever on air, it is drawn throughout.
+   * @param {string} name
+   * @returns {Curves}
+   */
+  #inSilences(name) {
+    const { t, columns } = this.own
+    const item = name.match(/^recall_theory_(\d+)$/)?.[1]
+    if (!item || this.blurred || !this.everAired) return this.own
+    const signals = this.items.map((_, k) => columns[`signal_${k + 1}`])
+    let heardLast = this.#heardBefore
+    const values = columns[name].map((level, i) => {
+      const onAir = signals.findIndex((signal) => signal?.[i])
+      if (onAir >= 0) heardLast = onAir
+      return onAir < 0 && heardLast === +item - 1 ? level : NaN
+    })
+    return { t, columns: { [name]: values } }
+  }
+
+  /**
+   * A line across the plot at a time.
+   * @param {number | null} time
+   */
+  marker(time) {
+    const { look } = this
+    return time === null ? [] : [line(look, "marker", "marker", [time, time], [-2, 2], look.accent)]
   }
 
   /**
@@ -130,17 +166,19 @@ export class Scene {
 
   /**
    * Which item is on air. Once slots are too short to tell apart, each item gets a lane.
-   * @param {number} pixels The plot's width.
+   * @param {{ width: number, height: number }} pixels The plot's.
    */
   strip(pixels) {
     const { start, end, blurred, items, own, look } = this
     /** @type {[Box[], Label[]]} */
     const [boxes, labels] = [[], []]
-    const height = (STRIP.top - STRIP.bottom) / (blurred ? items.length : 1)
+    const thickness = Math.min(0.2, (3.2 * look.type) / pixels.height)
+    const ceiling = MIDDLE_OF_STRIP + thickness / 2
+    const height = thickness / (blurred ? items.length : 1)
     for (const k of items.keys()) {
       const samples = own.columns[`signal_${k + 1}`] ?? new Float32Array()
       const signal = blurred ? samples.map((value, i) => value + samples[i ^ 1]) : samples
-      const top = STRIP.top - (blurred ? k * height : 0)
+      const top = ceiling - (blurred ? k * height : 0)
       const text = `${k + 1}`
       for (let i = 0; i < signal.length; i += 1) {
         if (!signal[i]) continue
@@ -148,13 +186,13 @@ export class Scene {
         while (signal[i + 1]) i += 1
         const right = Math.max(own.t[i], left + (end - start) / 500)
         boxes.push({ left, right, top, bottom: top - height, color: itemColour(k) })
-        const fits = (pixels * (right - left)) / (end - start) > 0.6 * look.type * text.length
+        const fits = (pixels.width * (right - left)) / (end - start) > 0.6 * look.type * text.length
         if (blurred || !fits) continue
         const [x, y] = [(left + right) / 2, top - height / 2]
         labels.push({ x, y, text, color: "white", size: `${look.type}px` })
       }
     }
-    return { boxes, labels }
+    return { boxes, labels, ceiling }
   }
 
   /**

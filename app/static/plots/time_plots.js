@@ -10,7 +10,7 @@ import { $, setText } from "../dom.js"
 import { itemColour } from "../page/colours.js"
 import { Playhead } from "./playhead.js"
 import { line } from "./plot.js"
-import { STRIP, Scene } from "./scene.js"
+import { Scene } from "./scene.js"
 import { Zoom } from "./zoom.js"
 
 /** @param {Frame} frame */
@@ -74,12 +74,14 @@ function lowered(floor, curves) {
  * @param {Connection} parts.connection
  * @param {Appearance} parts.appearance
  * @param {Sight} parts.sight
+ * @param {{ time: number | null }} parts.rewind The moment that is being chosen.
  * @param {Record<"agreement" | "ties" | "shape", Plot>} parts.plots
  */
 export function wireTimePlots({
   connection,
   appearance,
   sight,
+  rewind,
   plots: { agreement, ties, shape },
 }) {
   const windowZoom = new Zoom({ connection, sight }, "window", [agreement], redraw)
@@ -100,14 +102,19 @@ export function wireTimePlots({
     const scene = new Scene(frame, stretch, x, playhead.time, appearance.look)
     const groups = curveGroups(frame, appearance).agreement
     const curves = scene.curves(groups)
+    for (const curve of curves.lines)
+      if (curve.name.startsWith("recall"))
+        curve.color = scene.everAired && !scene.blurred ? appearance.look.ink : curve.color
     const floor = (floors.agreement = lowered(floors.agreement, curves.lines))
+    curves.lines.push(...scene.marker(rewind.time))
     agreement.describe = (time) => scene.describe(groups, time)
+    const { ceiling, ...strip } = scene.strip(agreement.view.frame.bbox)
     agreement.draw({
       x,
-      y: [floor, STRIP.top],
+      y: [floor, ceiling],
       ...curves,
       marks: scene.interventions(floor + 0.03),
-      ...scene.strip(agreement.view.frame.bbox.width),
+      ...strip,
     })
     $("#band-key").hidden = !scene.blurred
     $("#ghost-key").hidden = !scene.ghosts.length
@@ -133,16 +140,19 @@ export function wireTimePlots({
         labels.push({ x: onset, y: 0.92, text: "t*", color: look.second, size: `${look.type}px` })
       }
     }
+    norms.lines.push(...scene.marker(rewind.time))
     ties.describe = (time) => scene.describe(groups.ties, time)
-    ties.draw({ x, y: [0, 1.05], ...norms, labels, marks: scene.interventions(0.03) })
+    if (ties.ready(redraw))
+      ties.draw({ x, y: [0, 1.05], ...norms, labels, marks: scene.interventions(0.03) })
 
     const likeness = scene.curves(groups.shape)
     for (const curve of likeness.lines) if (curve.name === "q_theory") curve.width *= 2
     const floor = (floors.shape = lowered(floors.shape, likeness.lines))
+    likeness.lines.push(...scene.marker(rewind.time))
     shape.describe = (time) => scene.describe(groups.shape, time)
-    shape.draw({ x, y: [floor, 1.05], ...likeness, marks: scene.interventions(floor + 0.03) })
-    setText($("#limit-key"), `full memory (${reference(frame)})`)
-    setText($("#shape-key"), `vs ${reference(frame)}`)
+    if (shape.ready(redraw))
+      shape.draw({ x, y: [floor, 1.05], ...likeness, marks: scene.interventions(floor + 0.03) })
+    setText($("#shape-key"), ` (${reference(frame)})`)
   }
 
   /**
@@ -160,8 +170,8 @@ export function wireTimePlots({
 
   function draw() {
     const { frame } = connection
-    if (!frame || [agreement, ties, shape].map((plot) => plot.ready(redraw)).includes(false)) return
-    if (frame.window) drawAgreement(frame, frame.window)
+    if (!frame) return
+    if (agreement.ready(redraw) && frame.window) drawAgreement(frame, frame.window)
     if (!frame.whole_run || !hasMoved(frame, frame.whole_run)) return
     wholeRunShown = { frame, time: playhead.time }
     drawWholeRun(frame, frame.whole_run)

@@ -3,7 +3,17 @@
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Sight } from "../stream/sight.js" */
 /** @import { Plot } from "./plot.js" */
-import { $ } from "../dom.js"
+import { $$ } from "../dom.js"
+
+/**
+ * @param {Element | null} node
+ * @returns {boolean} Whether the wheel has something to scroll here.
+ */
+function scrolls(node) {
+  if (!node) return false
+  const may = node === document.documentElement || getComputedStyle(node).overflowY === "auto"
+  return (may && node.scrollHeight > node.clientHeight + 1) || scrolls(node.parentElement)
+}
 
 export class Zoom {
   /** @type {number[] | null} */
@@ -16,22 +26,25 @@ export class Zoom {
    * @param {() => void} redraw Shows the latest frame again.
    */
   constructor({ connection, sight }, view, plots, redraw) {
-    const button = $(`[data-follow=${view}]`)
+    const buttons = $$(`[data-follow=${view}]`)
     let timer = 0
     /** @param {number[] | null} range */
     const set = (range) => {
       this.range = range
-      button.hidden = !range
+      for (const button of buttons) button.hidden = !range
       clearTimeout(timer)
       // The server sends the chosen stretch, in as much detail as it has.
       timer = setTimeout(() => sight.zoom(view, range), range ? 80 : 0)
       requestAnimationFrame(redraw)
     }
-    button.onclick = () => set(null)
+    for (const button of buttons) button.onclick = () => set(null)
     connection.on("society", () => this.range && set(null))
 
     for (const plot of plots) {
       plot.box.ondblclick = () => set(null)
+      // Bokeh would keep the wheel to itself.
+      const spare = (/** @type {Event} */ event) => scrolls(plot.box) && event.stopPropagation()
+      plot.box.addEventListener("wheel", spare, { capture: true, passive: true })
       plot.onEmbedded = () => {
         const { x_range: axis, toolbar } = plot.figure
         axis.setv({ min_interval: 1, max_interval: 1e9 })

@@ -20,6 +20,7 @@ import { CURVE_SCALE, GAP } from "./packet.js"
  * @property {Stretch} [window]
  * @property {Stretch} [whole_run]
  * @property {Image} [opinions]
+ * @property {Image} [sample]
  * @property {Image} [heat_map]
  * @property {Chart} [fixed_points]
  */
@@ -97,4 +98,17 @@ export function nextFrame(before, { state, story, window, whole_run, ...whole })
     window: patchStretch(before?.window, window),
     whole_run: patchStretch(before?.whole_run, whole_run),
   })
+}
+
+/**
+ * Ties are mutual, and nobody has one with themselves.
+ * @param {Image} belowDiagonal
+ */
+export function mirrored(belowDiagonal) {
+  const side = Math.ceil(Math.sqrt(2 * belowDiagonal.length))
+  const square = new Int8Array(side * side)
+  for (let i = 1, entry = 0; i < side; i += 1)
+    for (let j = 0; j < i; j += 1)
+      square[i * side + j] = square[j * side + i] = belowDiagonal[entry++]
+  return square
 }

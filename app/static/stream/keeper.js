@@ -48,13 +48,13 @@ export class Keeper {
   /** @type {KeptRun} */
   run
 
-  /** @param {boolean} playing Whether a new run starts by itself. */
-  constructor(playing) {
+  /** @param {KeptRun["start"]} start For a page that has no run to return to. */
+  constructor(start) {
     const [visit] = performance.getEntriesByType("navigation")
     const how = visit instanceof PerformanceNavigationTiming ? visit.type : null
     const kept = how !== "navigate" || !location.search ? keptHere() : undefined
     this.returning = Boolean(kept)
-    this.run = kept ?? newRun({ query: location.search, playing })
+    this.run = kept ?? newRun(start)
     // A duplicated tab has the same storage, but must not take the run from its twin.
     if (!this.run.left && how !== "reload") this.run.token = ""
     this.run.left = false

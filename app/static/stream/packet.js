@@ -15,6 +15,7 @@ export const NOBODY = -128
  * @property {StretchPatch} [window]
  * @property {StretchPatch} [whole_run]
  * @property {Image} [opinions] A square.
+ * @property {Image} [sample] The opinions of those in the heat map.
  * @property {Image} [heat_map] The entries below the diagonal, row by row.
  * @property {Chart} [fixed_points]
  */
@@ -31,7 +32,7 @@ export const NOBODY = -128
  * @property {number[]} memory Per item.
  * @property {number} threshold The memory past which an item can last.
  * @property {string} sentence
- * @property {string} hint
+ * @property {Hint} hint
  * @property {Theory} theory
  * @property {string} engine
  * @property {string} engine_warning
@@ -77,6 +78,7 @@ export const NOBODY = -128
 
 /** @typedef {Int8Array} Image ±127 stands for ±1. */
 /** @typedef {{ at: number, set?: object, spike?: { item: number }, text: string }} Intervention */
+/** @typedef {{ text: string, label?: string, changes?: object, item?: number }} Hint */
 /** @typedef {number | string | boolean | number[]} Setting */
 /** @typedef {Record<string, Setting> & { speed: number, j0: number, delta0: number }} Settings */
 /** @typedef {Record<"simulation" | "paper" | "mean_field", (number | null)[]>} Recall */
@@ -115,7 +117,8 @@ export const NOBODY = -128
 /** @typedef {{ left: number, right: number, bottom: number, top: number }} Edges */
 /** @typedef {Edges & { x: number, y: number, value: number | null }} Cell */
 
-/** @typedef {{ state: "running" | "done" | "cancelled" | "failed", progress: number }} Progress */
+/** @typedef {"running" | "done" | "cancelled" | "failed"} Outcome */
+/** @typedef {{ name: string, state: Outcome, progress: number, reason?: string }} Progress */
 /** @typedef {{ title: string, method: string, chart: Chart, checks: string[][] }} Results */
 
 /**

@@ -41,7 +41,7 @@ export class Sight {
       (display) => !display.closest("[hidden]") && (whole || !this.#scrolledAway.has(display)),
     )
     const report = {
-      parts: [...new Set(shown.map((display) => attribute(display, "data-part")))],
+      parts: [...new Set(shown.flatMap((display) => attribute(display, "data-part").split(" ")))],
       overlays: ["paper", "mean_field"].filter((source) => this.#appearance.shows(source)),
       zooms: this.#zooms,
       hidden: document.hidden,

@@ -1,0 +1,66 @@
+// One large place that any panel can take, and a few small ones beside it.
+
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Appearance } from "./appearance.js" */
+import { $, $$, attribute } from "../dom.js"
+
+/** @typedef {{ stage: string, beside: string[] }} Cast */
+
+/** @type {Record<string, Cast>} By the kind of news. */
+const USUAL = {
+  random: { stage: "agreement", beside: ["network", "ties", "shape"] },
+  pictures: { stage: "society", beside: ["agreement", "ties", "shape"] },
+}
+
+export class Stage {
+  /** The panel on the stage. */
+  name = ""
+
+  #usual = USUAL.random
+  /** @type {Cast | null} */
+  #directed = null
+  #menu = $("#stage-menu", HTMLSelectElement)
+  #appearance
+
+  /** @param {{ connection: Connection, appearance: Appearance }} parts */
+  constructor({ connection, appearance }) {
+    this.#appearance = appearance
+    this.#menu.onchange = () => this.show(this.#menu.value)
+    for (const button of $$("[data-enlarge]")) {
+      button.onclick = () => {
+        this.show(attribute(button, "data-enlarge"))
+        this.#menu.focus() // the button has just vanished
+      }
+    }
+    connection.on("frame", ({ settings }) => {
+      const before = this.#usual
+      this.#usual = USUAL[String(settings.pattern_kind)]
+      if (this.#usual !== before && !this.#directed) this.direct(null)
+    })
+    this.direct(null)
+  }
+
+  /** @param {Cast | null} cast That of a lesson's step or the story; null for the usual one. */
+  direct(cast) {
+    this.#directed = cast
+    this.show((cast ?? this.#usual).stage)
+  }
+
+  /** @param {string} name */
+  show(name) {
+    const { stage, beside } = this.#directed ?? this.#usual
+    // The panel that gives up the stage takes the place of the newcomer, or else the first one.
+    const freed = name === stage ? null : beside.includes(name) ? name : beside[0]
+    const others = beside.map((other) => (other === freed ? stage : other))
+    /** @param {string} name */
+    const panel = (name) => $(`[data-panel=${name}]`)
+    const wanted = [name, ...others].map(panel)
+    const present = $$("#on-stage .panel, #beside .panel")
+    this.name = this.#menu.value = name
+    if (wanted.length === present.length && wanted.every((node, k) => node === present[k])) return
+    $("#backstage").append(...present)
+    $("#on-stage").append(wanted[0])
+    $("#beside").append(...wanted.slice(1))
+    this.#appearance.refresh()
+  }
+}

@@ -1,0 +1,128 @@
+// People as dots, coloured by opinion, with some of the trust between them as lines.
+
+/** @import { Appearance, Look } from "../page/appearance.js" */
+/** @import { Connection } from "../stream/connection.js" */
+/** @import { Image } from "../stream/packet.js" */
+import { $, isShown, penOf, setText } from "../dom.js"
+import { formatWhole } from "../format.js"
+import { opinionColour } from "../page/colours.js"
+import { mirrored } from "../stream/frame.js"
+import { Crowd } from "./forces.js"
+
+const STEPS_PER_SECOND = 90
+const SHORTEST_PAUSE = 30 // milliseconds between two pictures
+const AT_REST = 1e-4
+const SHADES = 4
+const LINES_PER_PERSON = 7 // all of them would be a blot
+
+/**
+ * Young, weak ties count for more than their size, as in the heat map.
+ * @param {Image} heatMap
+ */
+const strengths = (heatMap) =>
+  Float32Array.from(mirrored(heatMap), (tie) => Math.sign(tie) * Math.sqrt(Math.abs(tie) / 127))
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Crowd} crowd
+ * @param {Float32Array} ties
+ * @param {Image} opinions
+ * @param {Look} look
+ */
+function paint(canvas, crowd, ties, opinions, look) {
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+    Math.round(side * devicePixelRatio),
+  )
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
+  const radius = Math.max(2.5 * devicePixelRatio, Math.min(width, height) / 55)
+  const middle = (/** @type {Float64Array} */ at) => (Math.max(...at) + Math.min(...at)) / 2
+  const span = (/** @type {Float64Array} */ at) => Math.max(1, Math.max(...at) - Math.min(...at))
+  const scale = Math.min(
+    (width - 4 * radius) / span(crowd.x),
+    (height - 4 * radius) / span(crowd.y),
+  )
+  const [centreX, centreY] = [middle(crowd.x), middle(crowd.y)]
+  const x = crowd.x.map((at) => width / 2 + scale * (at - centreX))
+  const y = crowd.y.map((at) => height / 2 + scale * (at - centreY))
+
+  const size = x.length
+  const shades = Array.from({ length: SHADES + 1 }, () => new Path2D())
+  for (let i = 0; i < size; i += 1) {
+    for (let k = 1; k <= Math.min(LINES_PER_PERSON, size / 2); k += 1) {
+      const j = (i + (size < 30 ? k : k * k)) % size
+      const shade = shades[Math.round(SHADES * Math.max(0, ties[i * size + j]))]
+      shade.moveTo(x[i], y[i])
+      shade.lineTo(x[j], y[j])
+    }
+  }
+  const pen = penOf(canvas)
+  pen.clearRect(0, 0, width, height)
+  pen.lineWidth = devicePixelRatio
+  pen.strokeStyle = look.trust
+  for (let shade = 1; shade <= SHADES; shade += 1) {
+    pen.globalAlpha = 0.45 * (shade / SHADES) ** 2
+    pen.stroke(shades[shade])
+  }
+  pen.globalAlpha = 1
+  pen.strokeStyle = look.muted
+  for (let i = 0; i < size; i += 1) {
+    pen.fillStyle = `rgb(${opinionColour(look, opinions[i] / 127)})`
+    pen.beginPath()
+    pen.arc(x[i], y[i], radius, 0, 2 * Math.PI)
+    pen.fill()
+    pen.stroke()
+  }
+}
+
+export class Network {
+  crowd = new Crowd(0)
+
+  #canvas = $("#network", HTMLCanvasElement)
+  #ties = new Float32Array()
+  /** @type {Image | undefined} */
+  #heatMap
+  #request = 0
+  #paintedAt = 0
+  #parts
+
+  /** @param {{ connection: Connection, appearance: Appearance, calm: boolean }} parts */
+  constructor(parts) {
+    this.#parts = parts
+    parts.connection.on("frame", () => this.#wake())
+    parts.appearance.on("change", () => this.#wake())
+    new ResizeObserver(() => this.#wake()).observe(this.#canvas)
+  }
+
+  #wake() {
+    if (this.#request) return
+    this.#request = requestAnimationFrame((now) => {
+      this.#request = 0
+      if (now - this.#paintedAt < SHORTEST_PAUSE || this.#move(now)) this.#wake()
+    })
+  }
+
+  /**
+   * Returns whether people are still on the move.
+   * @param {number} now
+   */
+  #move(now) {
+    const { connection, appearance, calm } = this.#parts
+    const { frame } = connection
+    if (!frame?.sample || !frame.heat_map || !isShown(this.#canvas)) return false
+    const size = frame.sample.length
+    if (frame.heat_map !== this.#heatMap) this.#ties = strengths((this.#heatMap = frame.heat_map))
+    if (this.#ties.length !== size * size) return false
+    // With reduced motion, people move only along with the run, and at once when it is paused.
+    const settling = calm && !frame.playing
+    if (this.crowd.x.length !== size) this.crowd = new Crowd(size)
+    const steps = settling ? 600 : (STEPS_PER_SECOND * Math.min(100, now - this.#paintedAt)) / 1000
+    let moving = true
+    for (let step = 0; step < steps && moving; step += 1)
+      moving = this.crowd.step(this.#ties) > AT_REST
+    this.#paintedAt = now
+    paint(this.#canvas, this.crowd, this.#ties, frame.sample, appearance.look)
+    const people = Number(frame.settings.n_agents)
+    setText($("#network-sample"), people > size ? `${size} of ${formatWhole(people)} people` : "")
+    return moving && !settling
+  }
+}
