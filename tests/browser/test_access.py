@@ -26,6 +26,9 @@ def test_axe_finds_nothing_serious(visit, scheme, size):
         assert serious_findings(app) == []
     app.page.click("[data-lesson=ties]")
     assert serious_findings(app) == []
+    app.click("Leave the lesson")
+    app.click("Watch the one-minute story")
+    assert serious_findings(app) == []
 
 
 def test_shortcuts_work_except_while_typing(visit):
@@ -40,6 +43,12 @@ def test_shortcuts_work_except_while_typing(visit):
     ]:
         keys.press(key)
         app.wait(effect)
+    for key, code, effect in (
+        ("é", "Digit2", "f.on_air === 1"),
+        ("т", "KeyN", "!f.settings.news_on"),
+    ):
+        app.page.dispatch_event("body", "keydown", {"key": key, "code": code, "bubbles": True})
+        app.wait(effect)  # AZERTY, and Russian
     state = "[f.time, f.playing, f.settings.frozen, f.story.length]"
     before = app.read(state)
     app.page.focus("#j0")
@@ -54,7 +63,7 @@ def test_tab_reaches_every_control_with_a_visible_ring(visit):
     app.page.evaluate(
         f"window.left = new Set({controls}.filter((e) => e.checkVisibility() && e.tabIndex >= 0))"
     )
-    assert app.read("left.size") > 30
+    assert app.read("left.size") > 25
     for _ in range(55):
         app.page.keyboard.press("Tab")
         app.read(

@@ -12,10 +12,15 @@ def state_is(app, text):
 def test_a_phase_map_cell_runs_in_the_live_tab(visit):
     app = visit("?t=1&gamma=0.004")
     app.page.click("#experiments-tab")
-    app.click("Run")
     state_is(app, "Done")
     app.wait("plots.experiment.figure && plots.experiment.layer('boxes').data.left.length === 225")
     assert app.layer("experiment", "marks")["y"] == [6]
+    app.page.check("[value=distortion]")
+    assert "Done" not in app.page.inner_text("#experiment-state")
+    assert app.page.inner_text("#experiment-title") == "How damaged may a spike be?"
+    app.page.check("[value=phase_map]")
+    assert app.page.inner_text("#experiment-state") == "Done."
+    app.wait("plots.experiment.figure && plots.experiment.layer('boxes').data.left.length === 225")
     rows = list(csv.DictReader(app.download("Experiment's results").open(encoding="utf-8-sig")))
     cells = [row for row in rows if row["series"] == "cell"]
     assert len(cells) == 225
@@ -55,5 +60,6 @@ def test_the_model_tab_solves_for_recall_and_leads_to_controls(visit):
         erf(3 * np.array([0.309588, 0.332036, 0.356111]) * m / 1.01**0.5), abs=1e-5
     )
     assert app.page.locator("math .gamma").bounding_box()["width"] > 0
+    assert app.read("[...document.fonts].map((font) => font.status)") == ["loaded"]
     app.page.click("[data-symbol=noise_variance]")
     assert app.read("document.activeElement.id") == "noise_variance"

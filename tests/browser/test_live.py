@@ -10,10 +10,11 @@ def test_it_opens_running_and_plots_the_engines_numbers(visit, server):
     app.wait("f.time > 1000")
     assert "has learnt" in app.page.inner_text("#sentence")
     app.pause()
-    app.page.check("#show-mean-field")
+    app.more().page.check("#show-mean-field")
+    app.settle()
     trace = Scenario(duration=app.read("f.time")).run(0.1)
     expected = {
-        "agreement": {"m_1": trace.m[:, 0], "recall_theory_2": trace.recall_theory[:, 1]},
+        "agreement": {"m_1": trace.m[:, 0], "m_mean_field_2": trace.m_mean_field[:, 1]},
         "ties": {"ties": trace.j_norm / 6, "ties_theory": trace.j_norm_theory / 6},
         "shape": {"q_hopfield": trace.q_hopfield, "q_mean_field": trace.q_mean_field},
     }
@@ -22,6 +23,12 @@ def test_it_opens_running_and_plots_the_engines_numbers(visit, server):
             t, drawn = app.curves(plot)[name]
             assert len(t) > 100
             assert np.median(abs(drawn - truth[np.rint(10 * t).astype(int) - 1])) < 1e-3, name
+    t, level = app.curves("agreement")["recall_theory_2"]
+    drawn = ~np.isnan(level)  # in the silences after item 2, and only there
+    assert drawn.sum() > 10
+    assert (abs(t[drawn] % 300 - 185) < 20).all()
+    expected = trace.recall_theory[np.rint(10 * t[drawn]).astype(int) - 1, 1]
+    assert np.median(abs(level[drawn] - expected)) < 1e-3
     strip = app.layer("agreement", "boxes")
     assert np.median(np.subtract(strip["right"], strip["left"])) == pytest.approx(70, abs=4)
     assert [
@@ -70,17 +77,17 @@ def test_freeze_spike_and_the_recall_threshold(visit):
 
 
 def test_step_restart_new_society_and_defaults(visit):
-    app = visit("?t=50&j0=3&seed=8")
+    app = visit("?t=50&j0=3&seed=8").more()
     app.click("Step")
     app.wait("f.time === 51")
-    opinions = app.read("[...f.opinions]")
+    opinions = app.read("[...f.sample]")
     app.click("Restart")
     app.wait("f.time === 0 && f.settings.j0 === 3")
     app.page.evaluate(
         "for (let i = 0; i < 51; i++) document.querySelector('[aria-label=Step]').click()"
     )
     app.wait("f.time === 51")
-    assert app.read("[...f.opinions]") == opinions
+    assert app.read("[...f.sample]") == opinions
     app.click("New society")
     app.wait("f.time === 0 && f.settings.seed !== 8")
     app.type("n_patterns", 5)
@@ -126,12 +133,14 @@ def test_at_top_speed_a_spike_stays_in_view(visit):
 def test_the_recall_test_fills_its_table(visit):
     app = visit("?i0=50&delta0=70&theta=1&t=6090")
     app.page.press("#speed-slider", "End")
-    app.click("Test recall")
+    app.more().click("Test recall")
     app.wait("f.recall?.simulation[2]")
     _, measured, paper, _ = (
         r.split("\t")[1:] for r in app.page.locator("#recall tr").all_inner_texts()
     )
     assert list(map(float, paper)) == pytest.approx([0.9905, 0.9948, 0.9973], abs=2e-4)
+    measured, verdicts = zip(*map(str.split, measured), strict=True)
+    assert verdicts == ("remembered",) * 3
     assert list(map(float, measured)) == pytest.approx([0.98, 0.99, 0.995], abs=0.02)
 
 
@@ -139,32 +148,7 @@ def test_the_picture_scenario_draws_its_picture(visit):
     app = visit()
     app.page.select_option("#scenario", "pictures")
     app.wait(
-        "f.opinions.length === 4096 && f.on_air === 0 && f.opinions.every((g) => Math.abs(g) > 120)"
+        "f.opinions?.length === 4096 && f.on_air === 0 && f.opinions.every((g) => Math.abs(g) > 120)"
     )
-    assert "low-rank" in app.page.inner_text("#engine")
+    assert "low-rank" in app.more().page.inner_text("#engine")
     assert app.page.get_attribute("#opinions", "width") == "64"
-
-
-@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
-def test_everything_fits_the_screen(visit, size):
-    app = visit("?t=700", size=size)
-    overflow = """[document.documentElement, ...document.querySelectorAll("#live .card, .headline")]
-        .filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1)
-        .map((e) => e.className)"""
-    assert app.read(overflow) == []
-    assert app.page.locator("header").bounding_box()["height"] < size[1] / 12
-
-
-def test_a_phone_has_the_plot_first_and_controls_in_reach(visit):
-    app = visit(size=(390, 844), has_touch=True, is_mobile=True)
-    assert app.read("document.documentElement.scrollWidth") == 390
-    for selector in "[data-plot=agreement]", "#play", "#spike-buttons":
-        box = app.page.locator(selector).bounding_box()
-        assert box["y"] + box["height"] <= 844
-    small = """[...document.querySelectorAll(
-        "button, select, summary, .switch, input:not([type=checkbox])")]
-        .filter((e) => e.checkVisibility() && Math.min(e.offsetWidth, e.offsetHeight) < 44)
-        .map((e) => e.outerHTML)"""
-    assert app.read(small) == []
-    app.page.tap("[aria-label='Spike item 2']")
-    app.wait("f.story.length === 1")

@@ -9,7 +9,7 @@ import psutil
 from collective_memory.app.hosting.files import bundle
 from support.servers import ROOT, Server, free_port, get, nginx, wait_until
 
-STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.opinions], [...f.heat_map]]"
+STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.sample], [...f.heat_map]]"
 
 # A hidden tab gets its messages, but no animation frames.
 HIDE_TAB = """() => {

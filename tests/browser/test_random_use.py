@@ -18,7 +18,8 @@ BUTTONS = [
     *(f"[data-command={name}]" for name in ("test_recall", "pin", "clear_ghosts", "cancel_replay")),
     *(f"#{name}-tab" for name in ("live", "live", "experiments", "model")),
     *("#play", "#frozen", "#news_on", "#show-paper", "#show-mean-field", "#dark", "#projector"),
-    *("#lesson-buttons button", "#lesson-buttons button", "#lesson-close"),
+    *("#lesson-buttons button", "#lesson-buttons button", "#lesson-close", "#hint-button"),
+    *("#story-start", "#story-next", "#story-leave", "#story-leave", "#beside .enlarge"),
 ]
 TYPED = {
     "n_agents": [2, 17, 100, 1500, 0],
@@ -41,7 +42,7 @@ def test_500_random_actions_leave_widgets_and_engine_in_agreement(visit):
         app.page.evaluate(WORK, [selector, value])
 
     def rewind():
-        work("[data-dialog=rewind-dialog]")
+        work("#rewind-open")
         work("#rewind-slider", dice.random())
         work("#rewind-form button")
 
@@ -64,7 +65,8 @@ def test_500_random_actions_leave_widgets_and_engine_in_agreement(visit):
         action()
         assert app.read("f.error") is None
 
-    work("#live-tab")
+    for way_out in "#story-leave", "#lesson-close", "#live-tab":
+        work(way_out)
     app.pause()
     engine = parse_scenario(app.download("Save as a file").read_bytes())
     settings = engine.parameters.as_dict()

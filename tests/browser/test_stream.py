@@ -16,7 +16,7 @@ HIDEABLE = """
     window.hide = (now) => ((hidden = now), document.dispatchEvent(new Event("visibilitychange")))
 """
 SHOWN = """JSON.stringify(
-    [f.window, f.whole_run, f.opinions, f.heat_map, f.story, f.memory, f.sentence],
+    [f.window, f.whole_run, f.sample, f.heat_map, f.story, f.memory, f.sentence],
     (_, value) => (ArrayBuffer.isView(value) ? [...value] : value))"""
 STALL = "{ const until = Date.now() + 300; while (Date.now() < until); }"
 
@@ -109,7 +109,7 @@ def test_a_phone_is_sent_only_the_panels_that_it_has_scrolled_to(visit):
     stale = app.read("[...f.heat_map]")
     app.wait(f"f.time > {app.read('f.time') + 100}")
     assert app.read("[...f.heat_map]") == stale
-    app.page.locator("#heat-map").scroll_into_view_if_needed()
+    app.page.locator("#network").scroll_into_view_if_needed()
     app.wait(f"String(f.heat_map) !== String({stale})")
 
 

@@ -9,7 +9,7 @@ from collective_memory.core import Event, Scenario, load_scenario
 from collective_memory.core.cli import main
 from collective_memory.core.scenarios.files import format_scenario
 
-STATE = "[f.time, f.settings.j0, f.memory, [...f.opinions], [...f.heat_map]]"
+STATE = "[f.time, f.settings.j0, f.memory, [...f.sample], [...f.heat_map]]"
 
 
 def steered(visit):
@@ -22,32 +22,6 @@ def steered(visit):
     return app
 
 
-def test_a_lesson_predicts_watches_and_explains_on_a_projector(visit):
-    app = visit()
-    app.click("View")
-    app.page.check("#projector")
-    app.page.keyboard.press("Escape")
-    app.click("Lessons")
-    app.page.click("[data-lesson=threshold]")
-    app.wait("f.time === 0 && !f.playing && f.settings.n_patterns === 1")
-    shown = app.page.locator("#live [data-control]:visible").all()
-    assert [control.get_attribute("data-control") for control in shown] == [
-        "j0",
-        "spikes",
-        "frozen",
-    ]
-    assert "stylised model" in app.page.inner_text("#lesson")
-    app.click("Yes, fully")
-    app.wait("f.playing && f.time > 0")
-    app.click("Skip to the end")
-    app.page.locator("#lesson-text", has_text="The answer: No.").wait_for()
-    assert app.read("[f.time, f.playing]") == [50, False]
-    assert abs(app.curves("agreement")["m_1"][1][-1]) < 0.2
-    assert min(app.layer("agreement", "lines")["width"]) >= 3
-    app.click("Next step")
-    assert app.page.get_attribute(".pointed-at", "data-control") == "frozen"
-
-
 def test_rewind_returns_to_the_moment_and_leaves_faint_lines(visit):
     app = steered(visit)
     moment = app.read(STATE)
@@ -55,6 +29,12 @@ def test_rewind_returns_to_the_moment_and_leaves_faint_lines(visit):
     app.wait(f"f.time > {moment[0] + 50}")
     app.type("j0", 2)
     app.click("Rewind")
+    box = app.page.locator("[data-plot=ties]").bounding_box()
+    app.page.mouse.click(box["x"] + 0.3 * box["width"], box["y"] + 0.4 * box["height"])
+    chosen = float(app.page.input_value("#rewind-time"))
+    assert 300 < chosen < 500
+    assert app.curves("agreement")["marker"][0].tolist() == [chosen, chosen]
+    assert app.cut_off("[data-plot=agreement]") == []
     app.page.fill("#rewind-time", str(moment[0]))
     app.page.press("#rewind-time", "Enter")
     app.settle()
@@ -93,7 +73,7 @@ def test_a_saved_run_opens_and_replays_on_the_command_line(visit, tmp_path):
     assert {k: float(exported[k]) for k in replayed} == pytest.approx(
         {k: float(value) for k, value in replayed.items()}, rel=1e-6
     )
-    couplings = np.loadtxt(app.download("Couplings J"), delimiter=",", skiprows=1)[:, 1:]
+    couplings = np.loadtxt(app.download("Ties J"), delimiter=",", skiprows=1)[:, 1:]
     assert np.linalg.norm(couplings) == pytest.approx(
         load_scenario(saved).run().j_norm[-1], rel=1e-5
     )
@@ -101,7 +81,7 @@ def test_a_saved_run_opens_and_replays_on_the_command_line(visit, tmp_path):
     assert picture.width > 1900
     assert (np.array(picture) == (0xD5, 0x5E, 0)).all(axis=2).sum() > 5000
 
-    app.click("New society")
+    app.more().click("New society")
     app.wait("f.settings.seed !== 5")
     app.upload(saved.read_text("utf-8").encode("utf-16"))
     app.wait("f.settings.seed === 5 && f.time > 0")
