@@ -35,7 +35,7 @@ def findings_message(experiment: Experiment, findings: Findings) -> dict[str, An
     chart = chart_message(findings.charts[0])
     return {
         "title": experiment.title,
-        "method": experiment.method,
+        "method": " ".join([experiment.method, *findings.notes]),
         "chart": chart,
         "checks": checks,
     }

@@ -131,12 +131,18 @@ def sentence(session: Session) -> str:
 def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
     """What the paper predicts for these settings, had they held from the start."""
     notes: dict[str, str | float | None] = {"t_star": None, "theta_min": None, "caveat": ""}
-    if parameters.i0 < HALF_AGREEMENT:
+    strongest = parameters.i0 * max(parameters.per_item("strengths"))
+    if strongest < HALF_AGREEMENT:
         caveat = f"The paper's theory does not apply below I₀ = {HALF_AGREEMENT}."
+        if strongest != parameters.i0:
+            caveat += f" No item is stronger than {strongest:.3g}."
         return notes | {"caveat": caveat, "onset": "", "least_share": "No θmin at this I₀."}
-    if parameters.i0 < 2 or parameters.delta0 < 10:
+    if strongest < 2 or parameters.delta0 < 10:
         notes["caveat"] = "The dashed theory is rough here: it has opinions snap to the news."
-    if parameters.order != "cyclic" or set(parameters.per_item("strengths")) != {1}:
+    elif parameters.pattern_kind == "pictures" and parameters.n_patterns > 1:
+        notes["caveat"] = "The paper's theory takes the pictures for unrelated items."
+    parameters = parameters.replace(frozen=False, news_on=True, pattern_kind="random")
+    if theory.misfit(parameters):
         return notes | {"onset": "", "least_share": "No θmin or t* for uneven news."}
 
     onset, least = theory.t_star(parameters), theory.theta_min(parameters)

@@ -16,8 +16,6 @@ Job: TypeAlias = Callable[[Pause], Tables]
 Source: TypeAlias = Literal["simulation", "paper", "mean_field", "printed", "reference"]
 
 SOURCES: tuple[Source, ...] = ("simulation", "paper", "mean_field")
-CLOSE = 0.05  # what "matches" is taken to mean, where the paper prints no number
-STANDARD_ERRORS = 3
 
 
 class Estimate(NamedTuple):
@@ -42,6 +40,15 @@ class Series:
     error: Sequence[float] | None = None  # if given, the points are drawn too
 
 
+class Mark(NamedTuple):
+    """A moment on the x axis, or a span of it."""
+
+    name: str
+    start: float
+    end: float
+    label: str = ""  # it takes the colour of the series with this label
+
+
 @dataclass(frozen=True)
 class Chart:
     x_label: str
@@ -51,6 +58,7 @@ class Chart:
     log_y: bool = False
     whole_x: bool = False
     cells: list[Row] = field(default_factory=list)  # x, y, value, left, right, bottom, top
+    marks: list[Mark] = field(default_factory=list)
 
     @property
     def labels(self) -> list[str]:
@@ -79,6 +87,7 @@ class Check:
 class Findings:
     charts: list[Chart]
     checks: list[Check] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # measured, but with no claim to be held against
 
 
 @dataclass(frozen=True)
@@ -100,6 +109,14 @@ def gather(results: Iterable[Tables]) -> Tables:
 
 def where(rows: list[Row], **wanted: float) -> list[Row]:
     return [row for row in rows if all(row[key] == value for key, value in wanted.items())]
+
+
+def grouped(rows: list[Row], key: str) -> dict[float, list[Row]]:
+    """By the value of a column, in rising order."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[key]].append(row)
+    return dict(sorted(groups.items()))
 
 
 def mean(rows: list[Row], key: str) -> Estimate:
@@ -126,54 +143,10 @@ Average: TypeAlias = Callable[[list[Row], str], Estimate]
 
 def three_series(label: str, rows: list[Row], x: str, average: Average = mean) -> list[Series]:
     """The simulation and both theories against x, averaged over societies."""
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row[x]].append(row)
-    xs, series = sorted(groups), []
+    groups = grouped(rows, x)
+    xs, series = list(groups), []
     for source in SOURCES:
         estimates = [average(groups[value], source) for value in xs]
         errors = [e.error for e in estimates] if source == "simulation" else None
         series.append(Series(label, source, xs, [e.value for e in estimates], errors))
     return series
-
-
-class Measured(NamedTuple):
-    """One quantity by all three methods, ready to be held against a claim."""
-
-    ours: Estimate
-    paper: Estimate
-    mean_field: Estimate
-
-    @classmethod
-    def of(cls, rows: list[Row], average: Average = mean) -> "Measured":
-        ours, *theories = (average(rows, source) for source in SOURCES)
-        return cls(ours, *(Estimate(theory.value) for theory in theories))
-
-    def _check(self, claim: str, printed: str, rule: str, margin: float) -> Check:
-        undecided = math.isnan(margin) or math.isnan(self.ours.error)
-        return Check(claim, printed, *self, rule, None if undecided else margin >= 0)
-
-    def equals(self, claim: str, printed: Estimate) -> Check:
-        allowed = STANDARD_ERRORS * math.hypot(printed.error, self.ours.error)
-        rule = f"within {STANDARD_ERRORS} combined standard errors"
-        return self._check(
-            claim, str(printed), rule, allowed - abs(self.ours.value - printed.value)
-        )
-
-    def near(self, claim: str, printed: str, value: float, allowed: float) -> Check:
-        rule = f"within {allowed:g} of {value:.4g}"
-        return self._check(claim, printed, rule, allowed - abs(self.ours.value - value))
-
-    def matches_theory(self, claim: str) -> Check:
-        margin = CLOSE * abs(self.paper.value) - abs(self.ours.value - self.paper.value)
-        return self._check(
-            claim, "as its theory", f"within {CLOSE:.0%} of the paper's theory", margin
-        )
-
-    def beyond(
-        self, claim: str, side: Literal["above", "below"], what: str, other: Estimate
-    ) -> Check:
-        gap = (self.ours.value - other.value) * (1 if side == "above" else -1)
-        margin = gap - STANDARD_ERRORS * math.hypot(self.ours.error, other.error)
-        rule = f"{side} {other} by over {STANDARD_ERRORS} standard errors"
-        return self._check(claim, f"{side} {what}", rule, margin if margin else -1)

@@ -6,32 +6,32 @@ from collections.abc import Callable
 from functools import partial
 
 from .. import theory
-from ..model.parameters import Parameters
+from ..model.parameters import DT, Parameters
 from ..scenarios.scenario import Scenario
+from .checks import Measured, curve, stays_below
 from .findings import (
     Chart,
     Experiment,
     Findings,
     Job,
-    Measured,
     Tables,
     median,
     three_series,
     where,
 )
-from .recall import RECALLED, Pause, probe, train, whole_cycles
+from .recall import RECALLED, RULE, Pause, best_recall, probe, train, whole_cycles
 
 _STRENGTHS = (1, 5, 50)
 _SLOTS = (500, 200, 100, 50, 20, 10, 5)
-_GRID = 400  # θ is tried in steps of one over this
+GRID = 400  # θ is tried in steps of one over this
 _MEMORY_TIMES = 10
 
 
-def _recalls(parameters: Parameters, seed: int, simulate: bool, pause: Pause, step: int) -> bool:
+def recalls(parameters: Parameters, seed: int, simulate: bool, pause: Pause, step: int) -> bool:
     training = whole_cycles(parameters, _MEMORY_TIMES / parameters.gamma)
-    scenario = Scenario(parameters.replace(theta=step / _GRID), seed, training)
+    scenario = Scenario(parameters.replace(theta=step / GRID), seed, training)
     recall = probe(train(scenario, pause, simulate), pause)
-    return bool((recall.simulation if simulate else recall.mean_field).max() > RECALLED)
+    return best_recall(recall.simulation if simulate else recall.mean_field) > RECALLED
 
 
 def first_true(holds: Callable[[int], bool], guess: int, last: int) -> int:
@@ -55,16 +55,16 @@ def _threshold(seed: int, i0: float, slot: float, pause: Pause) -> Tables:
     parameters = Parameters(i0=i0, delta0=slot)
     predicted = theory.theta_min(parameters)
     estimate = bisect_left(
-        range(_GRID + 1), True, key=partial(_recalls, parameters, seed, False, pause)
+        range(GRID + 1), True, key=partial(recalls, parameters, seed, False, pause)
     )
-    measured = first_true(partial(_recalls, parameters, seed, True, pause), estimate, _GRID)
+    measured = first_true(partial(recalls, parameters, seed, True, pause), estimate, GRID)
     row = {
         "seed": seed,
         "i0": i0,
         "inverse_delta0": 1 / slot,
-        "simulation": measured / _GRID if measured <= _GRID else math.nan,
+        "simulation": measured / GRID if measured <= GRID else math.nan,
         "paper": math.nan if predicted is None else predicted,
-        "mean_field": estimate / _GRID if estimate <= _GRID else math.nan,
+        "mean_field": estimate / GRID if estimate <= GRID else math.nan,
     }
     return {"societies": [row]}
 
@@ -75,17 +75,34 @@ def _summarise(tables: Tables) -> Findings:
     def at(i0: float, slot: float) -> Measured:
         return Measured.of(where(rows, i0=i0, inverse_delta0=1 / slot), median)
 
-    series, checks = [], []
+    series, checks, notes, brief = [], [], [], []
     for i0 in _STRENGTHS:
-        series += three_series(f"I₀ = {i0}", where(rows, i0=i0), "inverse_delta0", median)
-        brief = at(i0, short)
+        own, label = where(rows, i0=i0), f"I₀ = {i0}"
+        series += three_series(label, own, "inverse_delta0", median)
+        points = {round(1 / x, 6): p for x, p in curve(own, "inverse_delta0", median).items()}
+        shorter = {slot: point for slot, point in points.items() if slot < long}
         checks += [
-            at(i0, long).matches_theory(f"θmin at Δ₀ = {long}, I₀ = {i0}"),
-            brief.beyond(f"θmin at Δ₀ = {short}, I₀ = {i0}", "below", "its theory", brief.paper),
+            at(i0, long).matches_theory(f"θmin at Δ₀ = {long}, {label}"),
+            stays_below(f"θmin at each shorter Δ₀, {label}", "Δ₀", shorter),
+        ]
+        if points:
+            gaps = ", ".join(f"{point.gap:+.0%} at {slot:g}" for slot, point in points.items())
+            worst = max(points, key=lambda slot: abs(points[slot].gap))
+            notes.append(
+                f"{label}: the gap to the paper's theory is worst at Δ₀ = {worst:g}. It is {gaps}."
+            )
+        brief += [
+            f"{label}, Δ₀ = {slot:g}" for slot, p in points.items() if p.ours.value * slot < DT
         ]
     claim = f"θmin at Δ₀ = {short}, I₀ = 50"
     checks.append(at(50, short).beyond(claim, "below", "I₀ = 1", at(1, short).ours))
-    return Findings([Chart("1 / Δ₀", "least share on air θmin", series, log_x=True)], checks)
+    if brief:
+        notes.append(
+            f"At {' and '.join(brief)}, the least pulse is shorter than a step of {DT}, which gets "
+            "that share of I₀. The page on validation repeats this with a finer step."
+        )
+    chart = Chart("1 / Δ₀", "least share on air θmin", series, log_x=True)
+    return Findings([chart], checks, notes)
 
 
 def least_share_on_air(societies: int) -> Experiment:
@@ -97,8 +114,10 @@ def least_share_on_air(societies: int) -> Experiment:
     ]
     method = (
         f"J₀ = 6, γ = 0.001. A society is trained for {_MEMORY_TIMES} memory times, frozen and "
-        f"probed; it recalls if any item keeps m > {RECALLED}. Mean-field brackets its least θ, "
-        f"and noisy runs settle it to {1 / _GRID}. θmin is where half of {societies} "
-        "societies recall."
+        f"probed. {RULE} (The paper asks for m > {RECALLED}, and does not give its probe.) "
+        f"Mean-field brackets the least θ at which a society recalls any item, and noisy runs "
+        f"settle it to {1 / GRID}. θmin is where half of {societies} societies recall. The paper "
+        "expects a match for long slots, which we take to be those whose cycle outlasts a memory "
+        "time, and a θmin below its theory for short ones."
     )
     return Experiment("θmin against 1/Δ₀", method, jobs, _summarise, len(jobs) * 45_000)

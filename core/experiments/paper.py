@@ -8,6 +8,7 @@ from .findings import Experiment
 from .least_share import least_share_on_air
 from .recall_levels import recall_table
 from .removal import recall_against_removal
+from .take_off import figure_9
 
 
 class Exhibit(NamedTuple):
@@ -27,5 +28,5 @@ EXHIBITS = {
     "6": Exhibit("Figure 6", time_courses.figure_6),
     "7": Exhibit("Figure 7", time_courses.figure_7),
     "8": Exhibit("Figure 8", least_share_on_air, 50, 4),
-    "9": Exhibit("Figure 9", time_courses.figure_9),
+    "9": Exhibit("Figure 9", figure_9),
 }

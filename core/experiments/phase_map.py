@@ -9,14 +9,13 @@ from contourpy import contour_generator
 
 from .. import theory
 from ..kernels.compiler import F64
-from ..kernels.weights import HALF_AGREEMENT
 from ..model.cost import work_per_time
 from ..model.fields import unknown
 from ..model.parameters import FIELDS, Parameters
 from ..model.simulation import TheoriesOnly
 from ..scenarios.scenario import Scenario
 from .findings import Chart, Experiment, Findings, Job, Series, Tables
-from .recall import TIME_PER_ITEM, Pause, probe, train, whole_cycles
+from .recall import TIME_PER_ITEM, Pause, best_recall, probe, train, whole_cycles
 
 CELLS = 15
 LONGEST_TRAINING = 20_000
@@ -62,20 +61,21 @@ def _cell(base: Scenario, x: str, y: str, column: int, row: int, pause: Pause) -
     )
     centre = _rounded(np.array([xs[0], ys[0]]))
     scenario = society_at(base, {x: centre[0], y: centre[1]})
-    best = float(abs(probe(train(scenario, pause, simulate=False), pause).mean_field).max())
+    best = best_recall(probe(train(scenario, pause, simulate=False), pause).mean_field)
     names = ("x", "y", "value", "left", "right", "bottom", "top")
     return {"cells": [dict(zip(names, [*centre, best, *xs[1:], *ys[1:]], strict=True))]}
 
 
 def _boundary(now: Parameters, x: str, y: str, pause: Pause) -> Tables:
     """Where t* stops existing. The paper has no formula for uneven news or for I0 < 0.74."""
-    if now.order != "cyclic" or set(now.per_item("strengths")) != {1}:
+    now = now.replace(frozen=False, news_on=True)  # as in each cell
+    if theory.misfit(now, snapping=False):
         return {}
     xs, ys = (_rounded(_axis(name, now, np.linspace(0, 1, _BOUNDARY_POINTS))) for name in (x, y))
     margins = np.full((len(ys), len(xs)), np.nan)
     for row, column in np.ndindex(margins.shape):
         parameters = now.replace(**{x: xs[column], y: ys[row]})
-        if parameters.i0 >= HALF_AGREEMENT:
+        if not theory.misfit(parameters):
             margins[row, column] = theory.recall_margin(parameters)
         pause()
     points = []
@@ -112,7 +112,8 @@ def phase_map(base: Scenario, x: str, y: str) -> Experiment:
         series = [Series("your settings", "printed", [getattr(now, x)], [getattr(now, y)], [0])]
         if edge:
             xs, ys = ([point[key] for point in edge] for key in "xy")
-            series.append(Series("paper's boundary of recall", "paper", xs, ys))
+            caveat = "" if now.pattern_kind == "random" else ", for unrelated items"
+            series.append(Series(f"paper's boundary of recall{caveat}", "paper", xs, ys))
         x_label, y_label = (f"{FIELDS[name].label} {FIELDS[name].symbol}" for name in (x, y))
         logs = x in _LOGARITHMIC, y in _LOGARITHMIC
         return Findings([Chart(x_label, y_label, series, *logs, cells=tables["cells"])])

@@ -15,6 +15,10 @@ from ..scenarios.scenario import Event, Player, Scenario
 PROBE, SETTLE, AVERAGE = 10, 100, 200
 TIME_PER_ITEM = PROBE + SETTLE + AVERAGE
 RECALLED = 0.4  # the paper's threshold on m
+RULE = (
+    f"An item counts as recalled if |m| > {RECALLED} after its probe: ties store an item and its "
+    "mirror image alike, and a weak probe may fail to turn one into the other."
+)
 
 Pause: TypeAlias = Callable[[], None]
 """Called between pieces of long work. It may wait for a turn, or raise to cancel."""
@@ -30,6 +34,11 @@ class Recall(NamedTuple):
     simulation: F64
     paper: F64
     mean_field: F64
+
+
+def best_recall(overlaps: F64) -> float:
+    """Of any item, by `RULE`."""
+    return float(abs(overlaps).max())
 
 
 class RecallTest:

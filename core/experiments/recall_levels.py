@@ -6,29 +6,29 @@ from functools import partial
 from .. import theory
 from ..scenarios.presets import presets
 from ..scenarios.scenario import Scenario
+from .checks import Measured
 from .findings import (
     Chart,
-    Check,
-    Estimate,
     Experiment,
     Findings,
     Job,
-    Measured,
     Row,
     Series,
     Tables,
+    mean,
     three_series,
     where,
 )
-from .recall import AVERAGE, PROBE, SETTLE, Pause, Recall, probe, train, whole_cycles
+from .recall import AVERAGE, PROBE, RECALLED, SETTLE, Pause, Recall, probe, train, whole_cycles
 from .time_courses import FREEZE
 
 _PRINTED = {
-    1: [Estimate(0.72, 0.04), Estimate(0.74, 0.04), Estimate(0.75, 0.04)],
-    5: [Estimate(0.966, 0.009), Estimate(0.9894, 0.0004), Estimate(0.9943, 0.0003)],
-    50: [Estimate(0.97, 0.01), Estimate(0.9887, 0.0006), Estimate(0.9947, 0.0002)],
+    1: ["0.72 ± 0.04", "0.74 ± 0.04", "0.75 ± 0.04"],
+    5: ["0.966 ± 0.009", "0.9894 ± 0.0004", "0.9943 ± 0.0003"],
+    50: ["0.97 ± 0.01", "0.9887 ± 0.0006", "0.9947 ± 0.0002"],
 }
-_PRINTED_ANALYTIC = [0.9905, 0.9948, 0.9973]
+_PRINTED_ANALYTIC = "0.9905, 0.9948, 0.9973"
+_FEWEST_FOR_OUTLIER = 10  # among fewer, one society often makes half of the variance by chance
 _DISTORTIONS = [step / 20 for step in range(11)]
 _ITEM_COUNTS, _PRESSURES = range(1, 15), (6, 12)
 _PROBING = (
@@ -60,23 +60,48 @@ def _table_society(seed: int, i0: float, pause: Pause) -> Tables:
     }
 
 
-def _analytic_checks() -> list[Check]:
+def _analytic_note() -> str:
     parameters = presets()["periodic"].parameters
     couplings = parameters.j0 * theory.limit_weights(parameters)
     levels = theory.recall_level(couplings, parameters.noise_variance).tolist()
-    return [
-        Measured(Estimate(level), Estimate(level), Estimate(float("nan"))).near(
-            f"Analytic recall of item {item}", str(printed), printed, 1e-4
-        )
-        for item, (level, printed) in enumerate(zip(levels, _PRINTED_ANALYTIC, strict=True), 1)
+    return (
+        f"The paper's analytic column reads {_PRINTED_ANALYTIC}. Its formula, as t → ∞, gives "
+        f"{', '.join(f'{level:.4f}' for level in levels)}."
+    )
+
+
+def _spread_notes(label: str, rows: list[Row]) -> list[str]:
+    """What a mean hides: societies that fail outright, and one that makes most of an error."""
+    societies = {row["seed"] for row in rows}
+    if not societies:
+        return []
+    missed = [row for row in rows if row["simulation"] <= RECALLED]
+    mirrored = sum(row["simulation"] < -RECALLED for row in missed)
+    notes = [
+        f"{label}: {len(societies - {row['seed'] for row in missed})} of {len(societies)} "
+        f"societies end all three probes with m > {RECALLED}."
     ]
+    if missed:
+        notes[0] += f" Of the {len(missed)} probes that fail, {mirrored} leave m < −{RECALLED}."
+    for item in (1, 2, 3):
+        own = where(rows, item=item)
+        centre = mean(own, "simulation").value
+        *others, farthest = sorted(own, key=lambda row: abs(row["simulation"] - centre))
+        squares = [(row["simulation"] - centre) ** 2 for row in (farthest, *others)]
+        if len(others) >= _FEWEST_FOR_OUTLIER and squares[0] > sum(squares) / 2:
+            notes.append(
+                f"{label}, item {item}: one society of {len(own)} (seed {farthest['seed']:g}, "
+                f"m = {farthest['simulation']:.2f}) makes {squares[0] / sum(squares):.0%} of the "
+                f"variance. The others give {mean(others, 'simulation')}."
+            )
+    return notes
 
 
 def _summarise_table(tables: Tables) -> Findings:
-    series, checks = [], []
+    series, checks, notes = [], [], [_analytic_note()]
     for place, (i0, printed) in enumerate(_PRINTED.items()):
         rows, label = where(tables["societies"], i0=i0), f"I₀ = {i0}"
-        values, errors = zip(*printed, strict=True)
+        values, errors = zip(*(map(float, text.split("±")) for text in printed), strict=True)
         # The strengths are set a little apart, or they would hide each other.
         shift = 0.1 * (place - 1)
         series += three_series(label, [row | {"x": row["item"] + shift} for row in rows], "x")
@@ -87,7 +112,8 @@ def _summarise_table(tables: Tables) -> Findings:
             Measured.of(where(rows, item=item)).equals(f"Recall of item {item} at {label}", value)
             for item, value in enumerate(printed, 1)
         ]
-    return Findings([Chart("item", "recall m", series, whole_x=True)], checks + _analytic_checks())
+        notes += _spread_notes(label, rows)
+    return Findings([Chart("item", "recall m", series, whole_x=True)], checks, notes)
 
 
 def recall_table(societies: int) -> Experiment:

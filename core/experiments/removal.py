@@ -9,13 +9,12 @@ from .. import theory
 from ..model.trace import join
 from ..scenarios.presets import presets
 from ..scenarios.scenario import Event, Player, Scenario
+from .checks import Measured, curve, follows_in_m
 from .findings import (
     Chart,
-    Estimate,
     Experiment,
     Findings,
     Job,
-    Measured,
     Row,
     Series,
     Source,
@@ -28,7 +27,7 @@ from .recall import RECALLED, Pause
 
 _REMOVALS = [tenths / 10 for tenths in (*range(5, 15, 5), *range(15, 45), *range(45, 81, 5))]
 _SETTLE, _AVERAGE = 500, 1000
-_PRINTED_THRESHOLD = Estimate(0.148, 0.003)
+_PRINTED_THRESHOLD = "0.148 ± 0.003"
 
 
 def _remove(seed: int, removal: float, frozen: bool, pause: Pause) -> Tables:
@@ -40,12 +39,14 @@ def _remove(seed: int, removal: float, frozen: bool, pause: Pause) -> Tables:
         pieces.append(piece)
         pause()
     trace = join(pieces)
+    # The paper solves for m with the ties that it measured, and only while they stay as they are.
+    level = theory.recall_level(at_removal.j_norm[-1], at_removal.noise_variance[-1])
     row = {
         "seed": seed,
         "frozen": int(frozen),
         "t_r": removal,
         "simulation": trace.m[-_AVERAGE:].mean(),
-        "paper": theory.recall_level(trace.j0[-1] * trace.weights[-1, 0], trace.noise_variance[-1]),
+        "paper": level if frozen else math.nan,
         "mean_field": trace.m_mean_field[-_AVERAGE:].mean(),
         "ties_simulation": at_removal.ties[-1],
         "ties_mean_field": at_removal.ties_mean_field[-1],
@@ -79,7 +80,8 @@ def _summarise(tables: Tables) -> Findings:
     rows = tables["societies"]
     frozen = where(rows, frozen=1)
     series = three_series("frozen ties", frozen, "t_r")
-    series += three_series("evolving ties", where(rows, frozen=0), "t_r")
+    evolving = three_series("evolving ties", where(rows, frozen=0), "t_r")
+    series += [line for line in evolving if line.source != "paper"]
     ties = [mean(where(frozen, t_r=time), "ties_simulation").value for time in series[0].x]
     series.append(Series("|J| / J₀ at removal", "reference", series[0].x, ties))
 
@@ -95,6 +97,7 @@ def _summarise(tables: Tables) -> Findings:
     finished = [row for row in thresholds if not math.isnan(row["simulation"])]
     checks = [
         Measured.of(finished).equals("|J| / J₀ at which frozen recall starts", _PRINTED_THRESHOLD),
+        follows_in_m("m with frozen ties", "t_r", curve(frozen, "t_r")),
         _onsets(rows, 0).beyond(
             f"First t_r with m > {RECALLED}, evolving ties",
             "below",
@@ -114,7 +117,9 @@ def recall_against_removal(societies: int) -> Experiment:
     ]
     method = (
         f"One item (J₀ = 6, I₀ = 1, γ = 0.1) is removed at t_r, and m is averaged over the last "
-        f"{_AVERAGE:,} of {_SETTLE + _AVERAGE:,} time units. {societies} societies."
+        f"{_AVERAGE:,} of {_SETTLE + _AVERAGE:,} time units. The paper's theory is the root of "
+        "m = erf(|J| m / √(1 + σ²)) with the |J| measured at t_r; it has none for evolving ties. "
+        f"{societies} societies."
     )
     work = len(jobs) * (_SETTLE + _AVERAGE)
     return Experiment("Recall against removal time", method, jobs, _summarise, work)

@@ -6,8 +6,10 @@ from collections import Counter
 from typing import Any
 
 import jinja2
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from ...assets import FOLDER, ITEM_COLOURS
 from .findings import Chart, Experiment, Findings
@@ -25,7 +27,9 @@ def _picture(chart: Chart) -> str:
     if chart.whole_x:
         axes.locator_params("x", integer=True)
     colours = dict(zip(chart.labels, ITEM_COLOURS, strict=False))
-    legend = {label: Line2D([], [], color=colour, lw=5) for label, colour in colours.items()}
+    legend: dict[str, Artist] = {
+        label: Line2D([], [], color=colour, lw=5) for label, colour in colours.items()
+    }
     for series in chart.series:
         marker = "" if series.error is None else "D" if series.source == "printed" else "o"
         style: dict[str, Any] = {"ls": _STYLES[series.source], "marker": marker, "ms": 3.5}
@@ -35,6 +39,13 @@ def _picture(chart: Chart) -> str:
         name = _SOURCE_NAMES.get(series.source, series.source)
         name = series.label if series.source == "reference" else name
         legend[name] = Line2D([], [], color=_GREY, **style)
+    for name, start, end, label in chart.marks:
+        if start == end:
+            legend[name] = axes.axvline(start, color="black", lw=1, ls=(0, (6, 2, 1, 2, 1, 2)))
+        else:
+            alpha = 0.45 if name == "spike" else 0.13  # spikes are narrow
+            axes.axvspan(start, end, color=colours.get(label, _GREY), alpha=alpha, lw=0)
+            legend[name] = Patch(color=_GREY, alpha=alpha, lw=0)
     figure.legend(legend.values(), legend, loc="outside right upper", frameon=False, fontsize=9)
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})

@@ -15,10 +15,18 @@ from .report import render_report
 from .workers import run_jobs
 
 
+def _spell_out(span: re.Match[str]) -> str:
+    first, last = sorted(map(int, span.groups()))
+    return " ".join(map(str, range(first, last + 1)))
+
+
 def choose_exhibits(words: list[str]) -> list[str]:
-    """From words such as "3,4", "fig8" and "table1"; all of them if there are none."""
-    names = re.split(r"[,\s]+", " ".join(words).lower())
-    keys = [re.sub(r"^fig(ure)?", "", re.sub(r"[-_.]", "", name)) for name in names if name]
+    """From words such as "3,4", "Fig. 8", "Figs 1-3" and "Table 1"; all if there are none."""
+    text = " ".join(words).lower()
+    text = re.sub(r"\btab(?:le)?[-_.\s]*(\d+|i\b)?", lambda m: f" table{m[1] or 1} ", text)
+    text = re.sub(r"\bfig(?:ure)?s?[-_.\s]*(?=\d)|\band\b", " ", text.replace("tablei", "table1"))
+    text = re.sub(r"\b(\d)\s*(?:[-–]|to)\s*(\d)\b", _spell_out, text)
+    keys = [name.rstrip(".") for name in re.split(r"[,;&\s]+", text) if name]
     for key in keys:
         if key not in EXHIBITS:
             raise unknown("figure", key, EXHIBITS)

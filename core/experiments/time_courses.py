@@ -1,4 +1,4 @@
-"""The paper's figures of single runs: 1, 3 to 7 and 9.
+"""The paper's figures of single runs: 1 and 3 to 7.
 
 The first society is drawn. Numbers are read off all of them, so that they have errors.
 """
@@ -13,25 +13,26 @@ import numpy as np
 from .. import theory
 from ..model.trace import Trace, columns
 from ..scenarios.presets import presets
-from ..scenarios.scenario import Scenario
+from ..scenarios.scenario import Player, Scenario
+from .checks import CLOSE, Measured, curve, follows
 from .findings import (
-    CLOSE,
     SOURCES,
     Chart,
-    Check,
     Experiment,
     Findings,
     Job,
-    Measured,
+    Mark,
     Row,
     Series,
     Source,
     Tables,
+    grouped,
     where,
 )
-from .recall import RECALLED, Pause, RecallTest
+from .recall import RECALLED, Pause, RecallTest, probe
 
 FREEZE = 6090
+_FROZEN = Mark("freeze", FREEZE, FREEZE)
 
 Reader = Callable[[Scenario, Trace], list[Row]]
 
@@ -44,7 +45,10 @@ def _at(trace: Trace, time: float) -> int:
     return int(np.searchsorted(trace.t, time))
 
 
-def _read_ties(times: tuple[float, ...], _: Scenario, trace: Trace) -> list[Row]:
+def read_ties(scenario: Scenario, trace: Trace) -> list[Row]:
+    """Wherever the paper's closed forms hold: after each slot, or throughout for a single item."""
+    step = scenario.parameters.delta0 if scenario.parameters.n_patterns > 1 else 1
+    times = np.arange(step, scenario.duration + 0.5, step)
     return [
         _row(
             (trace.ties[k], trace.ties_theory[k], trace.ties_mean_field[k]),
@@ -58,26 +62,33 @@ def _read_ties(times: tuple[float, ...], _: Scenario, trace: Trace) -> list[Row]
     ]
 
 
-def _society(scenario: Scenario, read: Reader, pause: Pause) -> Tables:
-    trace = scenario.run(0.1 if scenario.duration <= 100 else 1)
+def _society(scenario: Scenario, read: Reader, probing: bool, pause: Pause) -> Tables:
+    player = Player(scenario)
+    trace = player.advance(scenario.duration, 0.1 if scenario.duration <= 100 else 1)
     label = {"i0": scenario.parameters.i0}
     tables = {"societies": [label | {"seed": scenario.seed} | row for row in read(scenario, trace)]}
     if scenario.seed == 1:
         table = {"t": trace.t} | columns(trace)
         rows = np.column_stack(list(table.values())).tolist()
         tables["curves"] = [label | dict(zip(table, row, strict=True)) for row in rows]
+    if probing:
+        tables["recall"] = [
+            _row(values, **label, seed=scenario.seed, item=item)
+            for item, values in enumerate(zip(*probe(player, pause), strict=True), 1)
+        ]
     return tables
 
 
-def _experiment(
+def single_runs(
     title: str,
     scenarios: list[Scenario],
     societies: int,
     read: Reader,
     summarise: Callable[[Tables], Findings],
+    probing: bool = False,
 ) -> Experiment:
     jobs: list[Job] = [
-        partial(_society, replace(scenario, seed=seed), read)
+        partial(_society, replace(scenario, seed=seed), read, probing)
         for scenario in scenarios
         for seed in range(1, societies + 1)
     ]
@@ -100,57 +111,79 @@ def _lines(rows: list[Row], label: str, **keys: str) -> list[Series]:
     ]
 
 
-def _ties_lines(rows: list[Row], label: str) -> list[Series]:
+def ties_lines(rows: list[Row], label: str) -> list[Series]:
     return _lines(rows, label, simulation="ties", paper="ties_theory", mean_field="ties_mean_field")
 
 
-def _overlap_chart(rows: list[Row], start: float, end: float) -> Chart:
-    rows = [row for row in rows if start <= row["t"] <= end]
-    series = []
+def _airings(rows: list[Row], item: int) -> list[Mark]:
+    """When an item is heard. Each sample tells of the time unit before it."""
+    times = np.array([row["t"] for row in rows])
+    changes = np.diff([row[f"signal_{item}"] > 0 for row in rows], prepend=False, append=False)
+    spans = np.append(times - 1, times[-1])[changes].reshape(-1, 2).tolist()
+    return [
+        Mark("spike" if start >= FREEZE else "on air", start, end, f"item {item}")
+        for start, end in spans
+    ]
+
+
+def _overlap_chart(rows: list[Row], start: float, end: float, *moments: Mark) -> Chart:
+    rows = [row for row in rows if start < row["t"] <= end]
+    series, marks = [], [mark for mark in moments if start < mark.start <= end]
     for k in (1, 2, 3):
         keys = {"simulation": "m", "paper": "recall_theory", "mean_field": "m_mean_field"}
         series += _lines(rows, f"item {k}", **{s: f"{key}_{k}" for s, key in keys.items()})
-    return Chart("time", "agreement m", series)
+        marks += _airings(rows, k)
+    return Chart("time", "agreement m", series, marks=marks)
 
 
-def _couplings(reference: str, times: tuple[float, ...], tables: Tables) -> Findings:
-    curves, last = tables["curves"], where(tables["societies"], t=times[-1])
-    norms = _ties_lines(curves, "|J| / J₀") + _lines(curves, reference, reference="ties_hopfield")
+def _q_rows(rows: list[Row], key: str, mean_field: str | None = None) -> list[Row]:
+    return [
+        _row((row[key], math.nan, row[mean_field] if mean_field else math.nan), t=row["t"])
+        for row in rows
+    ]
+
+
+def _couplings(reference: str, end: float, tables: Tables) -> Findings:
+    curves, rows = tables["curves"], tables["societies"]
+    last = where(rows, t=end)
+    norms = ties_lines(curves, "|J| / J₀") + _lines(curves, reference, reference="ties_hopfield")
     shapes = _lines(
         curves, f"against {reference}", simulation="q_hopfield", mean_field="q_mean_field"
     )
     shapes += _lines(curves, "against the theory's J", simulation="q_theory")
 
-    checks = [
-        Measured.of(where(tables["societies"], t=t)).matches_theory(f"|J| / J₀ at t = {t:g}")
-        for t in times
-    ]
     limit = float(np.mean([row["hopfield"] for row in last]))
-    claim = f"|J| / J₀ at t = {times[-1]:g}"
-    checks.append(Measured.of(last).near(claim, f"≈ {reference}", limit, round(CLOSE * limit, 3)))
-    for key, name in ("q_hopfield", reference), ("q_theory", "the theory's J"):
-        mean_field = [row["q_mean_field"] if key == "q_hopfield" else math.nan for row in last]
-        rows = [_row((row[key], math.nan, q)) for row, q in zip(last, mean_field, strict=True)]
-        checks.append(Measured.of(rows).near(f"Q against {name}", "≈ 1", 1, CLOSE))
-    return Findings([Chart("time", "|J| / J₀", norms), Chart("time", "Q", shapes)], checks)
+    claim = f"|J| / J₀ at t = {end:g}"
+    checks = [
+        follows("|J| / J₀", "t", curve(rows, "t")),
+        Measured.of(last).near(claim, f"≈ {reference}", limit, round(CLOSE * limit, 3)),
+    ]
+    if reference != "Mattis":  # one item leaves the ties no other shape, so Q ≈ 1 by symmetry
+        final = Measured.of(_q_rows(last, "q_hopfield", "q_mean_field"))
+        checks += [
+            final.near(f"Q against {reference} at t = {end:g}", "≈ 1", 1, CLOSE),
+            follows("Q against the theory's J", "t", curve(_q_rows(rows, "q_theory"), "t"), 1),
+        ]
+    marks = [_FROZEN] if end == FREEZE else []
+    charts = [
+        Chart("time", "|J| / J₀", norms, marks=marks),
+        Chart("time", "Q", shapes, marks=marks),
+    ]
+    return Findings(charts, checks)
 
 
 def _couplings_figure(
-    title: str, preset: str, reference: str, times: tuple[float, ...], societies: int
+    title: str, preset: str, reference: str, end: float, societies: int
 ) -> Experiment:
-    scenario = replace(presets()[preset], duration=times[-1], events=())
-    read, summarise = partial(_read_ties, times), partial(_couplings, reference, times)
-    return _experiment(title, [scenario], societies, read, summarise)
+    scenario = replace(presets()[preset], duration=end, events=())
+    summarise = partial(_couplings, reference, end)
+    return single_runs(title, [scenario], societies, read_ties, summarise)
 
 
-figure_1 = partial(
-    _couplings_figure, "Ties under one persistent item", "persistent", "Mattis", (10, 30, 100)
-)
-figure_4 = partial(
-    _couplings_figure, "Ties under periodic news", "periodic", "Hopfield", (1050, FREEZE)
-)
+figure_1 = partial(_couplings_figure, "Ties under one persistent item", "persistent", "Mattis", 100)
+figure_4 = partial(_couplings_figure, "Ties under periodic news", "periodic", "Hopfield", FREEZE)
 figure_7 = partial(
-    _couplings_figure, "Ties under news with silences", "intermittent", "Hopfield", (600, 6000)
+    _couplings_figure, "Ties under news with silences", "intermittent", "Hopfield", 6000
 )
 
 
@@ -167,10 +200,11 @@ def figure_3(societies: int) -> Experiment:
             Measured.of(where(tables["societies"], item=k)).matches_theory(f"Recall of item {k}")
             for k in (1, 2, 3)
         ]
-        return Findings([_overlap_chart(tables["curves"], *window) for window in windows], checks)
+        charts = [_overlap_chart(tables["curves"], *window, _FROZEN) for window in windows]
+        return Findings(charts, checks)
 
     title = "Periodic news, then recall with frozen ties"
-    return _experiment(title, [presets()["periodic"]], societies, _read_recall, summarise)
+    return single_runs(title, [presets()["periodic"]], societies, _read_recall, summarise)
 
 
 def _read_silences(scenario: Scenario, trace: Trace) -> list[Row]:
@@ -194,10 +228,15 @@ def figure_5(societies: int) -> Experiment:
     def summarise(tables: Tables) -> Findings:
         claim = f"t*: start of the first cycle whose first silence ends with m > {RECALLED}"
         check = Measured.of(tables["societies"]).near(claim, "≈ 600", 600, 150)  # half a cycle
-        return Findings([_overlap_chart(tables["curves"], 0, math.inf)], [check])
+        chart = _overlap_chart(tables["curves"], 0, math.inf, Mark("printed t*", 600, 600))
+        notes = [
+            f"t* is {onset:g} in {len(rows)} of {societies} societies."
+            for onset, rows in grouped(tables["societies"], "simulation").items()
+        ]
+        return Findings([chart], [check], notes)
 
     title = "News with silences: memory sets in"
-    return _experiment(title, [presets()["intermittent"]], societies, _read_onset, summarise)
+    return single_runs(title, [presets()["intermittent"]], societies, _read_onset, summarise)
 
 
 def figure_6(societies: int) -> Experiment:
@@ -211,25 +250,4 @@ def figure_6(societies: int) -> Experiment:
         return Findings(charts, checks)
 
     title = "Early and late silences"
-    return _experiment(title, [presets()["intermittent"]], societies, _read_silences, summarise)
-
-
-def figure_9(societies: int) -> Experiment:
-    base, strengths = presets()["take-off"], (1, 5, 50)
-
-    def summarise(tables: Tables) -> Findings:
-        lines = [
-            s for i0 in strengths for s in _ties_lines(where(tables["curves"], i0=i0), f"I₀ = {i0}")
-        ]
-        weak, strong = (Measured.of(where(tables["societies"], i0=i0)) for i0 in (1, 50))
-        checks: list[Check] = [
-            weak.matches_theory("Final |J| / J₀ at I₀ = 1"),
-            strong.beyond("Final |J| / J₀ at I₀ = 50", "above", "its theory", strong.paper),
-        ]
-        return Findings([Chart("time", "|J| / J₀", lines)], checks)
-
-    scenarios = [replace(base, parameters=base.parameters.replace(i0=i0)) for i0 in strengths]
-    read = partial(_read_ties, (base.duration,))
-    return _experiment(
-        "Take-off that the paper's theory misses", scenarios, societies, read, summarise
-    )
+    return single_runs(title, [presets()["intermittent"]], societies, _read_silences, summarise)

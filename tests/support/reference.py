@@ -6,13 +6,12 @@ from scipy.special import erf
 from collective_memory.core.kernels.noise import fill_normals
 from collective_memory.core.model.seeds import noise_state
 
-DT = 0.1
-
 
 class Reference:
     """Shares only the items and the noise with the product. Δ0 must be a whole number of steps."""
 
-    def __init__(self, parameters, seed, patterns):
+    def __init__(self, parameters, seed, patterns, dt=0.1):
+        self.dt = dt
         self.settings, self.patterns = parameters.as_dict(), patterns
         self.n = parameters.n_agents
         self._generator = noise_state(seed)
@@ -26,29 +25,32 @@ class Reference:
         return drawn[: self.n].astype(float)
 
     def spike(self, item, strength, duration):
-        self.spike_signal, self.spike_steps = strength * self.patterns[item], round(duration / DT)
+        self.spike_signal, self.spike_steps = (
+            strength * self.patterns[item],
+            round(duration / self.dt),
+        )
 
     def _signal(self):
         s = self.settings
         if self.spike_steps:
             self.spike_steps -= 1
             return self.spike_signal
-        slot, place = divmod(self.step, round(s["delta0"] / DT))
-        share = np.clip(s["theta"] * s["delta0"] / DT - place, 0, 1)
+        slot, place = divmod(self.step, round(s["delta0"] / self.dt))
+        share = np.clip(s["theta"] * s["delta0"] / self.dt - place, 0, 1)
         return s["news_on"] * share * s["i0"] * self.patterns[slot % s["n_patterns"]]
 
     def run(self, duration):
         """m and |J| / J0 at each whole time."""
         s, overlaps, norms = self.settings, [], []
-        for _ in range(round(duration / DT)):
+        for _ in range(round(duration / self.dt)):
             g = erf(self.u)
-            self.u += DT * (-self.u + self._signal() + self.couplings() @ g)
-            self.u += np.sqrt(s["noise_variance"] * DT) * self._normals()
+            self.u += self.dt * (-self.u + self._signal() + self.couplings() @ g)
+            self.u += np.sqrt(s["noise_variance"] * self.dt) * self._normals()
             if not s["frozen"]:
-                self.memory += s["gamma"] * DT * (np.outer(g, g) - self.memory)
+                self.memory += s["gamma"] * self.dt * (np.outer(g, g) - self.memory)
                 np.fill_diagonal(self.memory, 0)
             self.step += 1
-            if self.step % 10 == 0:
+            if self.step % round(1 / self.dt) == 0:
                 overlaps.append(self.patterns @ erf(self.u) / self.n)
                 norms.append(np.linalg.norm(self.memory) / self.n)
         return np.array(overlaps), np.array(norms)
