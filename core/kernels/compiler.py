@@ -8,6 +8,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from .cache import disk_cache
+
 F32: TypeAlias = NDArray[np.float32]
 F64: TypeAlias = NDArray[np.float64]
 I8: TypeAlias = NDArray[np.int8]
@@ -23,8 +25,10 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
 
 
 def kernel(function: Function) -> Function:
-    """Compile an entry point: it releases the GIL and is cached on disk."""
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    """Compile an entry point: it releases the GIL and is cached on disk where possible."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    compiled._cache = disk_cache(function)
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
