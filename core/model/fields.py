@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 import param
 
-_TRUTH = {"true": True, "on": True, "yes": True, "1": True}
-_TRUTH |= {"false": False, "off": False, "no": False, "0": False}
-_NUMERAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+from .spelling import comma_advice, plain_name, read_number
+
+_TRUTH = dict.fromkeys(["true", "t", "on", "yes", "y", "1"], True)
+_TRUTH |= dict.fromkeys(["false", "f", "off", "no", "n", "0"], False)
+_ONE_OR_TWO = re.compile(r"\d{1,9},\d{1,9}")
 
 
 def quote(value: object) -> str:
@@ -23,12 +25,29 @@ def quote(value: object) -> str:
     return text if len(text) <= 40 else f"{text[:37]}..."
 
 
+def spellings(known: Iterable[str]) -> dict[str, str]:
+    """Each name by its plain forms. A table of fields adds the labels and symbols of the page."""
+    found = {}
+    for name, kind in known.items() if isinstance(known, Mapping) else ():
+        if isinstance(kind, Field):
+            shown = kind.label, kind.symbol, f"{kind.label}{kind.symbol}"
+            found |= {plain_name(text): name for text in shown if text}
+    return found | {plain_name(name): name for name in known}
+
+
 def unknown(
     kind: str, name: object, known: Iterable[str], listed: Iterable[str] = ()
 ) -> ValueError:
-    """The error for a misspelt name, with the likeliest meaning, or else some choices."""
-    names = list(known)
-    close = difflib.get_close_matches(str(name)[:40].lower(), names, n=1, cutoff=0.5)
+    """The error for a misspelt name, with its meaning if that is clear, or else some choices."""
+    names, typed = list(known), plain_name(str(name)).replace("0", "o")
+    # Only slips of the finger: eta is near theta, and γ⁻¹ near gamma, but they are other things.
+    forms = {
+        form: meaning
+        for written, meaning in spellings(known).items()
+        if (form := written.replace("0", "o"))[:1] == typed[:1]
+        and (not typed.startswith(form) or typed[len(form) :] in ("", "s", form[-1:]))
+    }
+    close = [forms[form] for form in difflib.get_close_matches(typed, forms, n=1, cutoff=0.8)]
     advice = f"did you mean {close[0]!r}?" if close else f"try {', '.join(listed or names)}"
     return ValueError(f"unknown {kind} {quote(name)}; {advice}")
 
@@ -56,13 +75,16 @@ class Field(param.Parameter[Any]):
     def _read(self, text: str) -> object:
         raise NotImplementedError
 
+    def _advice(self, text: str) -> str | None:
+        return None
+
     def check(self, name: str, value: object) -> Any:
         accepted = self._accept(value)
         if accepted is None:
-            comma = isinstance(value, str) and re.fullmatch(r"-?\d+,\d+", value)
-            advice = "; use a decimal point and no separators" if comma else ""
+            advice = self._advice(value) if isinstance(value, str) else None
             raise ValueError(
-                f"{name} ({self.label}) must be {self.expected}, not {quote(value)}{advice}"
+                f"{name} ({self.label}) must be {self.expected}, not {quote(value)}"
+                + (f"; {advice}" if advice else "")
             )
         return accepted
 
@@ -113,10 +135,14 @@ class Number(Field):
         return float(number)
 
     def _read(self, text: str) -> object:
-        numeral = text.replace("−", "-")
-        if not _NUMERAL.fullmatch(numeral) or len(numeral) > 40:
-            return text
-        return int(numeral) if numeral.lstrip("+-").isdigit() else float(numeral)
+        if text.endswith("%") and self.bounds == (0, 1):
+            percent = read_number(text[:-1])
+            return text if percent is None else float(f"{percent / 100:.12g}")
+        number = read_number(text)
+        return text if number is None else number
+
+    def _advice(self, text: str) -> str | None:
+        return comma_advice(text)
 
 
 class PerItem(Number):
@@ -139,8 +165,23 @@ class PerItem(Number):
         return None if None in numbers else numbers
 
     def _read(self, text: str) -> object:
-        # "1,5" may be two items or a decimal comma, so only spaces and semicolons separate.
-        return [Number._read(self, part) for part in re.split(r",\s+|[;\s]+", text) if part]
+        entries = text.strip("[]() ")
+        if _ONE_OR_TWO.fullmatch(entries):
+            return entries
+        # Beside other separators, a comma between digits is a decimal one.
+        separator = r",\s+|[;\s]+" if re.search(r"[;\s]", entries) else ","
+        return [Number._read(self, part) for part in re.split(separator, entries) if part]
+
+    def _advice(self, text: str) -> str | None:
+        if not _ONE_OR_TWO.fullmatch(text):
+            return None
+        one, two = text.replace(",", "."), text.replace(",", " ")
+        return f"the comma may mark decimals or part two items, so write {one} or {two}"
+
+    def parse(self, name: str, value: object) -> Any:
+        if isinstance(value, list):
+            value = [Number._read(self, v) if isinstance(v, str) else v for v in value]
+        return super().parse(name, value)
 
 
 class Switch(Field):
@@ -155,6 +196,9 @@ class Switch(Field):
 
     def _read(self, text: str) -> object:
         return _TRUTH.get(text.lower(), text)
+
+    def parse(self, name: str, value: object) -> Any:
+        return super().parse(name, bool(value) if type(value) is int and value in (0, 1) else value)
 
 
 class Choice(Field):
@@ -174,4 +218,5 @@ class Choice(Field):
         return value if isinstance(value, str) and value in self.options else None
 
     def _read(self, text: str) -> object:
-        return text.lower()
+        forms = {plain_name(form): v for v, label in self.options.items() for form in (v, label)}
+        return forms.get(plain_name(text), text)

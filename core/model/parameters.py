@@ -1,13 +1,15 @@
 """The one table of parameters. Widgets, links, files, the command line and validation use it."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
 import param
 
-from .fields import Choice, Field, Number, PerItem, Switch, unknown
+from .fields import Choice, Field, Number, PerItem, Switch, quote, unknown
 from .pictures import PICTURES
+from .spelling import plain_name
 
 STEPS_PER_UNIT = 10
 DT = 1 / STEPS_PER_UNIT
@@ -177,9 +179,30 @@ SPIKE_FIELDS = {
 }
 
 
+# Names that look like ours, but whose value would mean something else.
+_FALSE_FRIENDS = {
+    r"sigma(?!.?2|sq)|.*(std|sd|dev|deviation|sigma|amplitude)$": (
+        "the noise is set by noise_variance, which is σ², so give the square of σ"
+    ),
+    r"(d|delta|time)(t|step)$": f"the time step is fixed at {DT}",
+    r"strength$": "i0 is the strength of all news, and strengths holds each item's multiple of it",
+    r"frequency$": "delta0 is the time per item, and frequencies holds each item's chance",
+    r"speed$": "the speed is set on the page, and is no part of a run",
+}
+
+
+def unknown_setting(
+    kind: str, name: object, known: Iterable[str], listed: Iterable[str] = ()
+) -> ValueError:
+    for pattern, advice in _FALSE_FRIENDS.items():
+        if re.match(pattern, plain_name(str(name))):
+            return ValueError(f"unknown {kind} {quote(name)}; {advice}")
+    return unknown(kind, name, known, listed)
+
+
 def field(name: str) -> Field:
     if name not in FIELDS:
-        raise unknown("parameter", name, FIELDS)
+        raise unknown_setting("parameter", name, FIELDS)
     return FIELDS[name]
 
 

@@ -1,50 +1,21 @@
-"""Scenario files: TOML, however an editor saved it."""
+"""Scenario files: TOML, however it was typed or saved."""
 
-import codecs
 import re
 import tomllib
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import tomli_w
 
 from ..model.fields import quote
 from ..output import replacing
+from .decoding import decode
+from .mending import mend
 from .scenario import Scenario
 from .tables import from_table, to_table
 
 MAX_FILE_BYTES = 2**21
-
-_MARKS = {  # UTF-32 first: its mark begins like UTF-16's
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_SLIPS = {
-    r"=\s*[-+]?\d+,\d": "write a decimal point, not a comma, and no thousands separator",
-    r"=\s*[-+]?\.\d|\d\.(\s|$)": "write a digit on both sides of the point, as in 0.5",
-    r"=\s*(True|False|TRUE|FALSE)": "write true or false in lower case",
-    r"=\s*[-+]?(NaN|NAN|Nan|Inf)": "the value must be a finite number",
-    r"[“”‘’]": 'use straight quotes (")',
-    r"[\u00a0\u2212\u200b]": "retype the line: it has a special space or minus sign",
-    r"^\s*\w+\s*:": "write key = value",
-    r"=\s*[^\W\d]": 'put text in quotes (")',
-}
-
-
-def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(
-            f"line {line} is not {encoding.upper()} text; save the scenario as UTF-8"
-        ) from None
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
 
 
 def _explain(error: tomllib.TOMLDecodeError, text: str) -> str:
@@ -53,20 +24,30 @@ def _explain(error: tomllib.TOMLDecodeError, text: str) -> str:
     number = int(place[1]) if place else len(lines)
     line = lines[number - 1].strip(" \t")[:500]
     problem = str(error).split(" (at ")[0][:200]
-    slips = (advice for slip, advice in _SLIPS.items() if re.search(slip, line))
-    advice = "this key or table is given twice" if problem.startswith("Cannot") else None
-    return f"line {number}, {quote(line)}: {advice or next(slips, f'not valid TOML ({problem})')}"
+    advice = f"not valid TOML ({problem})"
+    if problem.startswith(("Cannot", "Duplicate")):
+        advice = "this key or table is given twice"
+    elif problem.startswith("Expected '='"):
+        advice = "write key = value, or start a comment with #"
+    return f"line {number}, {quote(line)}: {advice}"
+
+
+def _load(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(mend(text))
 
 
 def parse_scenario(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> Scenario:
     if len(data) > max_bytes:
         raise ValueError(f"the file is larger than the limit of {max_bytes // 1024:,} KB")
-    text = _decode(data)
+    text = decode(data)
     # The parser takes quadratic time over a dotted key, and ours have three parts at most.
     if re.search(r"(?m)^[\[ \t]*+([\w \t\"'-]*+\.){50}", text):
         raise ValueError("the file is nested too deeply to be a scenario")
     try:
-        table = tomllib.loads(text)
+        table = _load(text)
     except tomllib.TOMLDecodeError as error:
         raise ValueError(_explain(error, text)) from None
     except RecursionError:
@@ -98,5 +79,5 @@ def load_scenario(path: str | PathLike[str]) -> Scenario:
 
 
 def save_scenario(scenario: Scenario, path: str | PathLike[str]) -> None:
-    with replacing(Path(path)) as file:
+    with replacing(Path(path), rescue=False) as file:
         file.write(format_scenario(scenario))

@@ -1,16 +1,18 @@
 """Scenarios as query strings. Settings stay readable; events are packed."""
 
 import base64
+import itertools
 import json
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from ..model.fields import unknown
-from ..model.parameters import FIELDS, SEED, SLIDERS, TIME, Parameters
+from ..model.fields import spellings
+from ..model.parameters import FIELDS, SEED, SLIDERS, TIME, Parameters, unknown_setting
+from ..model.spelling import plain_name
 from .scenario import Scenario
 from .tables import FORMAT, check_format, event_table, events_from_tables
 
@@ -18,7 +20,8 @@ MAX_LINK_LENGTH = 2000  # what chat programs pass on and a QR code holds
 
 _MAX_QUERY = 2**18  # a browser keeps its whole run in this form
 _MAX_UNPACKED = 2**21
-_KEYS = [*FIELDS, "seed", "t", "title", "events", "format"]
+_KEYS = FIELDS | dict.fromkeys(["seed", "t", "title", "events", "format"])
+_SPELLINGS = spellings(_KEYS) | {"duration": "t", "time": "t"}
 _ADDED_BY_OTHERS = ("utm_", "bokeh-", "fbclid", "gclid")
 
 
@@ -38,18 +41,26 @@ def to_query(scenario: Scenario) -> str:
         tables = json.dumps([event_table(e) for e in scenario.events], separators=(",", ":"))
         packed = base64.urlsafe_b64encode(zlib.compress(tables.encode(), 9))
         query["events"] = packed.decode().rstrip("=")
+    if not list(query.values())[-1][-1:].isalnum():
+        query["format"] = query.pop("format")  # chat programs drop punctuation at a link's end
     return urlencode(query)
 
 
 def _unpack(text: str) -> object:
-    try:
-        unpacker = zlib.decompressobj()
-        data = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), _MAX_UNPACKED)
-        if unpacker.eof:
-            return json.loads(data)
-    except (ValueError, zlib.error, RecursionError):
-        pass
+    # A link may have lost a last _ or - on its way. The checksum tells which.
+    endings = ("".join(lost) for n in range(4) for lost in itertools.product("_-", repeat=n))
+    for ending in endings:
+        with suppress(ValueError, zlib.error, RecursionError):
+            unpacker = zlib.decompressobj()
+            data = unpacker.decompress(base64.urlsafe_b64decode(f"{text}{ending}=="), _MAX_UNPACKED)
+            if unpacker.eof:
+                return json.loads(data)
     raise ValueError("events are damaged or too long; was the link cut short?")
+
+
+def _key(typed: str) -> str:
+    name = typed.strip().removeprefix("amp;")  # from a link that was copied out of HTML
+    return _SPELLINGS.get(plain_name(name), name.lower())
 
 
 @contextmanager
@@ -70,8 +81,8 @@ def from_query(
     if len(query) > _MAX_QUERY:
         raise ValueError(f"the link is longer than {_MAX_QUERY:,} characters")
     pairs = parse_qsl(query.lstrip("?"), keep_blank_values=True)
-    given = {key.strip().lower(): value for key, value in pairs}
-    check_format(given.get("format", FORMAT))
+    given = {_key(key): value for key, value in pairs}
+    check_format(given.get("format", str(FORMAT)).rstrip(".,;:!?)>"))  # as a sentence may end
     problems: list[str] = []
 
     parameters = Parameters()
@@ -96,5 +107,5 @@ def from_query(
                 scenario = replace(scenario, **{attribute: read(given[key])})
     for key in given:
         if key not in _KEYS and not key.startswith(_ADDED_BY_OTHERS) and len(problems) < 20:
-            problems.append(str(unknown("setting", key, _KEYS, listed=SLIDERS)))
+            problems.append(str(unknown_setting("setting", key, _KEYS, listed=SLIDERS)))
     return scenario, problems

@@ -1,4 +1,5 @@
 import codecs
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from collective_memory.core import (
 from collective_memory.core.output import replacing
 from collective_memory.core.scenarios.files import format_scenario, parse_scenario
 from collective_memory.core.scenarios.links import from_query, to_query
+from collective_memory.core.scenarios.mending import mend
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 CLEAN = """format = 1
@@ -58,7 +60,25 @@ VARIANTS = {
     .replace("= 2", "= 2.0")
     .encode(),
     "order": "[[events]]".join([HEAD, SECOND, FIRST]).encode(),
+    "windows-1252": f"# Kühn\n{CLEAN}".encode("cp1252"),
+    "a comment in another code page": "# Память\n".encode("cp1251") + CLEAN.encode(),
 }
+TYPED = [
+    *(("0.001", n) for n in (".001", "0,001 # slow", '"0,001"', "1,0e−3", "10⁻³", "1 × 10^-3")),
+    *(("true", truth) for truth in ("True", "YES", "on", "1", "“true”", "true,")),
+    *(('"Rückruf"', title) for title in ("“Rückruf”", "„Rückruf“ # “x”", "Rückruf", "‘Rückruf’")),
+    *(("gamma", name) for name in ("γ", "Forgetting rate", "“gamma”", "Forgetting rate γ")),
+    *((" ", space) for space in ("\u00a0", "\u202f", "\u200b ")),
+    (" = ", ": "),
+    ("i0", "I₀"),
+    ("[parameters]", ""),
+    ("[parameters]\ngamma = 0.001", "gamma = 0.001\n[parameters]"),
+    ("duration = 70\n\n[parameters]", "[parameters]\nduration = 70."),
+    ("strength = 50, duration = 10", "Spike strength = 50,0,duration = 10,0"),
+    ("set = { frozen = true }", "set.Freeze couplings = True"),
+    ("i0 = 50.0", "i0 = 50\norder = In turn\nΔ₀ = 100\nσ² = ,01\nθ = 70 %\nN = 100\np = 3"),
+]
+VARIANTS |= {f"{old!r} as {new!r}": CLEAN.replace(old, new).encode() for old, new in TYPED}
 
 EVENTS = st.builds(
     Event,
@@ -90,18 +110,22 @@ def test_a_file_reads_the_same_however_it_was_saved(data):
     ("old", "new", "message"),
     [
         ("gamma", "gama", "unknown parameter 'gama'; did you mean 'gamma'"),
-        ("0.001", "0,001", "line 7.*decimal point"),
-        ("0.001", '"0,001"', "gamma.*decimal point"),
+        ("70", "1,000", "duration.*thousands or decimals, so write 1000 or 1$"),
+        ("i0 = 50.0", "strengths = 1,5", "write 1.5 or 1 5"),
+        ("gamma", "sigma", "noise_variance, which is σ², so give the square"),
+        ("seed", "σ", "give the square"),
+        ('"Rückruf"', '"Rückruf', "line 2"),
+        ("0.001", "", "line 7"),
+        ("gamma = ", "gamma ", "line 7.*key = value"),
         ("0.001", "nan", "gamma.*from 1e-06 to 1, not nan"),
-        ("0.001", "NaN", "line 7.*finite number"),
-        ("0.001", ".001", "line 7.*both sides"),
-        ("true", "True", "line 12.*lower case"),
+        ("0.001", "NaN", "gamma.*not 'NaN'"),
         ("50.0", "500", "i0.*from 0 to 100, not 500"),
         ("item = 1", "item = 0", "event 2: item.*from 1 to 3, not 0"),
         ("frozen = true", "n_agents = 5", "event 1: n_agents cannot change"),
         ("at = 30", "", "event 1: 'at' is missing"),
         ("duration = 70", "", "'duration' is missing"),
-        ("seed = 2", "j0 = 2", r"'j0' belongs under \[parameters\]"),
+        ("seed = 2", "γ = 0.1", "'gamma' is given twice"),
+        ("at = 30", "j0 = 2", r"'j0' belongs under \[parameters\]"),
         ("gamma = 0.001", "I0 = 3", "'i0' is given twice"),
         ("gamma = 0.001", "i0 = 3", "line 8.*given twice"),
         ("format = 1", "novelty = 1\nformat = 2", "format 2 is newer"),
@@ -122,9 +146,31 @@ def test_a_mistake_is_named(old, new, message):
         parse_scenario(CLEAN.replace(old, new).encode())
 
 
-def test_a_legacy_code_page_is_not_guessed():
-    with pytest.raises(ValueError, match="line 2 is not UTF-8"):
-        parse_scenario(CLEAN.encode("cp1252"))
+@pytest.mark.parametrize(
+    ("title", "encoding"), [("Память", "cp1251"), ("Rückruf", "mac-roman"), ("Łódź", "cp1250")]
+)
+def test_a_title_in_another_code_page_is_not_guessed(title, encoding):
+    with pytest.raises(ValueError, match=r"line 2.*UTF-8"):
+        parse_scenario(CLEAN.replace("Rückruf", title).encode(encoding))
+
+
+@given(SCENARIOS)
+def test_one_slip_changes_nothing_else_in_a_file(scenario):
+    assert parse_scenario(format_scenario(scenario).replace("j0", "J₀", 1).encode()) == scenario
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        'title = """a = ,5\nb: {c = True} # d"""',
+        "title = 'a, b = “c” # d'",
+        'title = "a \\" # b"',
+        "events = [ # a = b\n  { at = 1, set = { strengths = [1,2] } },\n]",
+        "strengths = [\n  1, # first: [a]\n  2,\n]",
+    ],
+)
+def test_mending_leaves_proper_toml_as_it_is(part):
+    assert tomllib.loads(mend(part)) == tomllib.loads(part)
 
 
 @given(SCENARIOS)
@@ -153,12 +199,36 @@ def test_the_first_format_still_opens_and_gives_the_same_run():
 
 
 def test_a_link_keeps_its_good_values_and_names_the_bad():
-    scenario, problems = from_query("?J0=3&theta=7&gama=1&a=²&i0=2,5&seed=4&events=x&utm_source=y")
+    scenario, problems = from_query(
+        "?J0=3&theta=7&gama=1&a=²&i0=2,500&seed=4&events=x&utm_source=y"
+    )
     assert scenario == Scenario(Parameters(j0=3), seed=4)
     for word, problem in zip(["i0", "theta", "events", "'gamma'", "'a'"], problems, strict=True):
         assert word in problem
     with pytest.raises(ValueError, match="format 2 is newer"):
         from_query("format=2&j0=3")
+
+
+def test_a_link_is_read_as_typed():
+    assert from_query("γ=0,01&amp;Δ₀=1+000&duration=.5") == (
+        Scenario(Parameters(gamma=0.01, delta0=1000), duration=0.5),
+        [],
+    )
+
+
+def test_a_link_survives_the_loss_of_punctuation_at_its_end():
+    scenarios = [Scenario(events=(Event(at, {"j0": 1}),)) for at in range(1500)]
+    mended = 0
+    for scenario in [*scenarios, Scenario(title="Wait...")]:
+        link = to_query(scenario)
+        assert link[-1].isalnum()
+        if link.endswith("&format=1") and scenario.events:
+            as_released = link.removesuffix("&format=1")
+            assert from_query(as_released.rstrip("_-")) == (scenario, [])
+            assert from_query(f"{link}).") == (scenario, [])
+            assert from_query(as_released[:-8])[1]
+            mended += 1
+    assert mended
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
