@@ -5,8 +5,8 @@ import io
 import itertools
 import math
 import os
-import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -15,63 +15,24 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from ..model.fields import Number, PerItem, quote
-from ..model.parameters import SEED, field
+from ..model.simulation import Simulation
 from ..output import replacing, write_rows
 from ..scenarios.files import format_scenario
-from ..scenarios.scenario import Scenario
-from .recall import probe, train
+from ..scenarios.scenario import Player, Scenario
+from .axes import check_size
+from .recall import probe
 from .workers import run_jobs
-
-MAX_RUNS = 1_000_000
 
 _ITEM_COLUMNS = ["m", "m_mean_field", "stored"]
 _RUN_COLUMNS = ["j_norm", "j_norm_theory", "j_norm_mean_field", "q_hopfield", "q_theory"]
 _RECALL_COLUMNS = ["recall", "recall_theory", "recall_mean_field"]
-_COUNT = Number(1, "Number of values", bounds=(1, MAX_RUNS), whole=True)
 
 
-def parse_axis(text: str) -> tuple[str, list[Any]]:
-    """NAME=1,2,5 lists values; NAME=0:1:11 spaces them evenly; NAME=1:100:3:log by ratios."""
-    name, equals, values = (part.strip() for part in text.partition("="))
-    if not equals:
-        raise ValueError(f"--vary takes NAME=VALUES, such as j0=2,4,6, not {quote(text)}")
-    kind = field(name := name.lower())
-    if ":" not in values or not isinstance(kind, Number) or isinstance(kind, PerItem):
-        return name, list(dict.fromkeys(kind.parse(name, value) for value in values.split(",")))
-    parts = values.removesuffix(":log").split(":")
-    if len(parts) != 3:
-        raise ValueError(
-            f"a range is FIRST:LAST:COUNT or FIRST:LAST:COUNT:log, not {quote(values)}"
-        )
-    first, last = (kind.parse(name, part) for part in parts[:2])
-    if values.endswith(":log") and not (first and last):
-        raise ValueError(f"a log range of {name} cannot include 0")
-    spacing: Any = np.geomspace if values.endswith(":log") else np.linspace
-    points = spacing(first, last, _COUNT.parse("count", parts[2])).tolist()
-    return name, list(dict.fromkeys(round(v) if kind.whole else float(f"{v:.12g}") for v in points))
-
-
-def parse_seeds(text: str) -> list[int]:
-    """Such as 7, or 1-20, or 1,5,10-12."""
-    ranges = []
-    for part in text.split(","):
-        ends = [SEED.parse("seed", end) for end in re.split(r"(?<=\d)\s*-", part, maxsplit=1)]
-        if ends[0] > ends[-1]:
-            raise ValueError(f"the seeds {quote(part)} run backwards; put the smaller first")
-        ranges.append(range(ends[0], ends[-1] + 1))
-    _check_size(sum(map(len, ranges)))
-    return list(dict.fromkeys(itertools.chain(*ranges)))
-
-
-def _check_size(runs: int) -> None:
-    if runs > MAX_RUNS:
-        raise ValueError(f"a sweep holds at most {MAX_RUNS:,} runs, not {runs:,}")
-
-
-def _measure(scenario: Scenario, probing: bool) -> list[list[float]]:
+def _measure(scenario: Scenario, probing: bool, engine: str | None) -> list[list[float]]:
     """One row per item: the state at the scenario's end, then the recall test."""
-    player = train(replace(scenario, duration=max(0, scenario.duration - 0.1)))
+    player = Player(scenario, Simulation(scenario.parameters, scenario.seed, engine))
+    for _ in player.pieces(max(0, scenario.duration - 0.1), sample_every=400):
+        pass
     trace = player.advance(player.time + 0.1)
     p = scenario.parameters.n_patterns
     table = [getattr(trace, name)[-1] for name in _ITEM_COLUMNS]
@@ -88,9 +49,10 @@ class Sweep:
     axes: dict[str, list[Any]]
     seeds: list[int]
     probing: bool = True
+    engine: str | None = None
 
     def __post_init__(self) -> None:
-        _check_size(self.size)
+        check_size(self.size)
         if self.base.duration < 0.1:
             raise ValueError(f"duration must be at least 0.1, not {self.base.duration}")
         # Only these can clash with each other or with events; find out now, not in an hour.
@@ -120,6 +82,7 @@ class Sweep:
     def journal_path(self, output: Path) -> Path:
         """Named after the sweep, so that only the same sweep resumes from it."""
         identity = repr((format_scenario(self.base), self.axes, self.seeds, self.header))
+        identity += self.engine or ""
         digest = hashlib.sha256(identity.encode()).hexdigest()[:10]
         return output.with_name(f"{output.stem}.{digest}.partial.csv")
 
@@ -145,22 +108,35 @@ class Sweep:
         write_rows(text, ([run, *cells, seed, k, *row] for k, row in enumerate(measured, 1)))
         return text.getvalue()
 
-    def _write(self, path: Path, finished: dict[int, str]) -> None:
-        with replacing(path) as file:
+    def _write(self, path: Path, finished: dict[int, str], rescue: bool = True) -> None:
+        with replacing(path, rescue) as file:
             write_rows(file, [self.header])
             file.writelines(finished[run] for run in sorted(finished))
 
     def _jobs(self, finished: set[int]) -> Iterator[tuple[int, partial[list[list[float]]]]]:
         for run in range(1, self.size + 1):
             if run not in finished:
-                yield run, partial(_measure, self._scenario(*self._point(run)), self.probing)
+                scenario = self._scenario(*self._point(run))
+                yield run, partial(_measure, scenario, self.probing, self.engine)
 
     def run(self, output: Path, workers: int | None = None, scheduler: str | None = None) -> None:
         if output.is_dir():
             raise ValueError(f"{output} is a folder; name a file")
         journal = self.journal_path(output)
         finished = self._finished(journal)
-        self._write(journal, finished)
+        self._write(journal, finished, rescue=False)
+        try:
+            self._complete(journal, finished, workers, scheduler)
+        finally:
+            if not finished:
+                journal.unlink()
+        self._write(output, finished)
+        with suppress(PermissionError):  # a spreadsheet has it open
+            journal.unlink()
+
+    def _complete(
+        self, journal: Path, finished: dict[int, str], workers: int | None, scheduler: str | None
+    ) -> None:
         with (
             journal.open("a", encoding="utf-8", newline="") as file,
             tqdm(total=self.size, initial=len(finished), unit="run") as bar,
@@ -171,5 +147,3 @@ class Sweep:
                 file.flush()
                 os.fsync(file.fileno())
                 bar.update()
-        self._write(output, finished)
-        journal.unlink()

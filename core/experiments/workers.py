@@ -3,7 +3,9 @@
 import itertools
 import multiprocessing
 import os
+import pkgutil
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
@@ -11,11 +13,14 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
+from ..console import speak_plainly
+
 Key = TypeVar("Key")
 Result = TypeVar("Result")
 
 _JOBS_AHEAD = 2000  # enough to feed a cluster, without a future for each of a million jobs
 _CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # a pool cannot wait for more processes there
 
 
 def available_cores() -> int:
@@ -32,20 +37,33 @@ def _follow_parent(lifeline: Connection) -> None:
             lifeline.recv()
         os._exit(0)
 
+    speak_plainly()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
+def _safe_path() -> Iterator[None]:
+    """Else a new Python would take a random.py in the current folder for the library's."""
+    before = os.environ.get("PYTHONSAFEPATH", "")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        os.environ["PYTHONSAFEPATH"] = before
+
+
+@contextmanager
 def _processes(count: int) -> Iterator[Executor]:
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(count, context, _follow_parent, (lifeline,))
-    try:
-        yield pool
-    finally:
-        held.close()
-        pool.shutdown()
+    with _safe_path(), ProcessPoolExecutor(count, context, _follow_parent, (lifeline,)) as pool:
+        try:
+            yield pool
+        finally:
+            held.close()
 
 
 @contextmanager
@@ -61,6 +79,13 @@ def _cluster(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise ValueError(f"no Dask scheduler answers at {address} ({error})") from None
     with client:
+        for place, run in ("scheduler", client.run_on_scheduler), ("workers", client.run):
+            try:
+                run(pkgutil.resolve_name, f"{__name__}:__name__")
+            except ImportError as error:
+                raise ValueError(
+                    f"install this project on the Dask {place} too ({error})"
+                ) from None
         yield client.get_executor(pure=False)
 
 

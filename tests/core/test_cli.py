@@ -1,17 +1,23 @@
 import csv
 import io
+import os
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from collective_memory.core import Parameters, Scenario
+from collective_memory.core import Parameters, Scenario, Simulation, commands
 from collective_memory.core.cli import main
+from collective_memory.core.experiments import workers
+from collective_memory.core.experiments.axes import parse_axis, parse_seeds
 from collective_memory.core.experiments.recall import probe, train
-from collective_memory.core.experiments.sweep import parse_axis, parse_seeds
 from collective_memory.core.scenarios.presets import presets
 from support.servers import COMMAND, wait_until
 
@@ -60,6 +66,11 @@ def test_run_writes_the_numbers_of_the_python_interface(tmp_path, capsys):
         (["run", "bad.toml"], "bad.toml: line 2"),
         (["run", "absent.toml"], "absent.toml: No such file"),
         (["run", "periodic", "--sample-every", "0"], "--sample-every"),
+        (["run", "periodc"], "did you mean 'periodic'"),
+        (["run", "periodic", "--seed", "1,000"], "thousands or decimals"),
+        (["sweep", "--vary", "j0=1,000"], "thousands or decimals"),
+        (["sweep", "--vary", "theta=0,5"], "0,5;0,7"),
+        (["sweep", "--vary", "sigma=1"], "square"),
         (["sweep", "--vary", "jo=1"], "did you mean 'j0'"),
         (["sweep", "--vary", "theta=0:2:3"], "from 0 to 1, not 2"),
         (["sweep", "periodic", "--vary", "n_patterns=1,3"], "event at 6400"),
@@ -71,7 +82,7 @@ def test_bad_input_exits_with_2_and_keeps_the_output(
     arguments, message, tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "bad.toml").write_text("[parameters]\ntheta = 0,5")
+    (tmp_path / "bad.toml").write_text("[parameters]\ntheta 0.5")
     (tmp_path / "out.csv").write_text("precious")
     assert main([*arguments, "--csv", "out.csv"]) == 2
     assert message in capsys.readouterr().err
@@ -82,7 +93,99 @@ def test_grids_and_seeds():
     assert parse_axis("Theta = 0.1:0.5:3") == ("theta", [0.1, 0.3, 0.5])
     assert parse_axis("gamma=1e-4:1e-2:3:log") == ("gamma", [1e-4, 1e-3, 1e-2])
     assert parse_axis("frozen=true,false") == ("frozen", [True, False])
-    assert parse_seeds("7,1-3") == [7, 1, 2, 3]
+    assert parse_seeds("7,1-3") == parse_seeds("7; 1–3") == [7, 1, 2, 3]
+    assert parse_axis("γ=0,001") == ("gamma", [0.001])
+    assert parse_axis("Share on air=0,5;0,7") == parse_axis("θ=0,5:0,7:2") == ("theta", [0.5, 0.7])
+    assert parse_axis("j0=0,5") == ("j0", [0, 5])
+
+
+def test_the_version_and_the_list_of_scenarios(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"collective-memory {version('collective-memory')}\n"
+    assert main(["scenarios"]) == 0
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == list(presets())
+
+
+def test_a_run_takes_a_seed_and_an_engine_and_shows_progress(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(commands, "_QUIET_SECONDS", 0)
+    Path("a.toml").write_text("duration = 50\nfrequencies = 3 1 1")
+    parameters = Parameters(frequencies=[3, 1, 1])
+    expected = Simulation(parameters, 7, "low-rank").run(50).j_norm.tolist()
+    assert expected != Simulation(parameters, 7).run(50).j_norm.tolist()
+    assert main(["run", "a.toml", "--seed", "7", "--engine", "Low rank"]) == 0
+    printed = capsys.readouterr()
+    assert [float(row["j_norm"]) for row in read(printed.out)] == expected
+    assert "100%" in printed.err
+    assert "frequencies (Frequency of each item) has no effect" in printed.err
+    options = ["--seeds", "7", "--engine", "low-rank", "--workers", "1", "--csv", "b.csv"]
+    assert main(["sweep", "a.toml", *options]) == 0
+    assert float(read(Path("b.csv").read_text())[0]["j_norm"]) == expected[-1]
+
+
+def test_a_warning_is_a_sentence(tmp_path, capsys):
+    (tmp_path / "a.toml").write_text("duration = 100\nN = 400\nσ² = 10\nγ = 0.1", "utf-8")
+    assert main(["run", str(tmp_path / "a.toml"), "--engine", "low-rank"]) == 0
+    (line,) = (line for line in capsys.readouterr().err.splitlines() if "Warning" in line)
+    assert line.startswith("Warning: the low-rank engine")
+    assert line.endswith("or use --engine exact.")
+
+
+def test_any_console_encoding_will_do(monkeypatch):
+    for name in "stdout", "stderr":
+        monkeypatch.setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
+    assert main(["scenarios"]) == 0
+    assert main(["sweep", "--vary", "Δ₁=1", "--csv", "unused.csv"]) == 2
+    assert b"64 x 64" in sys.stdout.buffer.getvalue()
+    assert b"'Delta1'" in sys.stderr.buffer.getvalue()
+
+
+def test_a_result_is_kept_when_its_target_is_locked(tmp_path, monkeypatch, capsys):
+    def locked(*_):
+        raise PermissionError(13, "Access is denied")
+
+    assert main(["run", "persistent"]) == 0
+    expected = capsys.readouterr().out
+    for name in "out.csv", "out-2.csv":
+        (tmp_path / name).write_text("old")
+    monkeypatch.setattr(Path, "replace", locked)
+    assert main(["run", "persistent", "--csv", str(tmp_path / "out.csv")]) == 1
+    assert "out-3.csv" in capsys.readouterr().err
+    files = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    assert files == {"out.csv": "old", "out-2.csv": "old", "out-3.csv": expected}
+
+
+@pytest.mark.parametrize(("blow", "status"), [(signal.SIGTERM, 130), (signal.SIGKILL, -9)])
+def test_a_stopped_run_leaves_no_file(blow, status, tmp_path):
+    (tmp_path / "a.toml").write_text("duration = 1e8")
+    command = [COMMAND, "run", "a.toml", "--csv", "out.csv"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE) as process:
+        process.stderr.read(1)  # progress: it is writing
+        process.send_signal(blow)
+        assert b"Traceback" not in process.communicate(timeout=60)[1]
+    assert process.returncode == status
+    assert [path.name for path in tmp_path.iterdir()] == ["a.toml"]
+
+
+def test_files_in_the_current_folder_do_not_stand_in_for_libraries(tmp_path):
+    for name in "param", "random", "signal":
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('mine')")
+    run = partial(subprocess.run, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert run([COMMAND, "sweep", "persistent", "--workers", "2", "--csv", "a.csv"]).returncode == 0
+    # A bad limit ends the server just after its imports.
+    served = run([COMMAND, "serve", "--port", "0"], env=os.environ | {"CM_MAX_AGENTS": "many"})
+    assert "CM_MAX_AGENTS" in served.stderr
+
+
+def test_windows_gets_no_more_processes_than_it_can_wait_for(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(
+        workers, "ProcessPoolExecutor", lambda size, *_: sizes.append(size) or ThreadPoolExecutor(1)
+    )
+    assert list(workers.run_jobs([("job", int)], workers=128)) == [("job", 0)]
+    assert sizes == [61]
 
 
 def test_a_sweep_is_tidy_and_right(expected_sweep):
