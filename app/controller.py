@@ -15,9 +15,11 @@ from ..core.live.runner import Runner
 from ..core.live.session import SPEED, Session
 from ..core.model.fields import Number, Switch, unknown
 from ..core.scenarios.files import format_scenario, parse_scenario
+from ..core.scenarios.idle import idle_settings
 from ..core.scenarios.lessons import lessons
 from ..core.scenarios.links import MAX_LINK_LENGTH, from_query, to_query
 from ..core.scenarios.presets import presets
+from ..core.scenarios.scenario import Scenario
 from ..core.scenarios.story import story
 from ..core.scenarios.tables import events_from_tables
 from .hosting.lobby import Lobby
@@ -81,12 +83,18 @@ class Controller:
         session.begin(replace(scenario, duration=0))
         if problems:
             self._reply("notice", text=f"Part of the link was left out: {'; '.join(problems[:5])}")
+        elif speed is None:
+            self._point_out_idle(scenario)
         if scenario.duration:
             try:
                 session.open(scenario, play=playing and speed is not None)
             except ValueError as error:
                 text = f"This run starts from t = 0, because {error}"
                 self._reply("offer", text=text, name="run.toml", content=format_scenario(scenario))
+
+    def _point_out_idle(self, scenario: Scenario) -> None:
+        if sentences := idle_settings(scenario):
+            self._reply("notice", text=" ".join(sentences[:2]))
 
     def on_preset(self, session: Session, name: str) -> None:
         session.begin(_pick("scenario", name, presets()))
@@ -195,9 +203,10 @@ class Controller:
     def on_open(self, session: Session, data: object) -> None:
         try:
             content = base64.b64decode(str(data))
-            session.open(parse_scenario(content, session.limits.max_upload_kb * 1024))
+            session.open(scenario := parse_scenario(content, session.limits.max_upload_kb * 1024))
         except ValueError as error:
             raise ValueError(f"The file was not opened: {error}") from None
+        self._point_out_idle(scenario)
 
     # Experiments
 

@@ -53,7 +53,7 @@ def replacing(path: Path, rescue: bool = True) -> Iterator[TextIO]:
         file.seek(0)
         cleanup.callback(draft.unlink, missing_ok=True)
         with draft.open("xb") as copy:
-            shutil.copyfileobj(file.buffer, copy)
+            copy.writelines(file.buffer)
             copy.flush()
             os.fsync(copy.fileno())
         if target.exists():

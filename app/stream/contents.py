@@ -83,6 +83,7 @@ def state(session: Session, progress: Progress) -> State:
         sentence=narration.sentence(session),
         hint=hint(session),
         theory=narration.theory_notes(run.parameters),
+        idle=narration.idle_notes(run.parameters),
         engine=narration.engine_note(simulation),
         engine_warning=narration.engine_warning(simulation),
         mean_field_off=simulation.mean_field_off,

@@ -37,6 +37,7 @@ class State(TypedDict, total=False):
     sentence: str
     hint: Hint
     theory: dict[str, str | float | None]
+    idle: dict[str, str]  # why a setting has no effect
     engine: str
     engine_warning: str
     mean_field_off: str | None

@@ -1,8 +1,10 @@
 """What to try next. Each hint is a button, chosen afresh for every frame, so it is never stale."""
 
 from typing import NotRequired, TypedDict
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.special import erf
 
 from ...core import theory
 from ...core.live.run import Run
@@ -11,22 +13,60 @@ from ...core.live.session import Session
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
 _MOST_RIVALRY = 1.5
+_MARGIN = 1.1  # for the noise that a rehearsal leaves out
+
+_rehearsed: WeakKeyDictionary[Run, tuple[int, tuple[set[int], set[int]]]] = WeakKeyDictionary()
 
 
 class Hint(TypedDict):
     text: str
     label: NotRequired[str]
     # What the button does; see `Controller.on_hint`.
-    changes: NotRequired[dict[str, bool]]
+    changes: NotRequired[dict[str, float]]
     item: NotRequired[int]
 
 
+def _rehearse(run: Run, pressure: float) -> set[int]:
+    """The items that last after their spike, going by a sample's ties."""
+    agents, parameters = run.heat_map_agents, run.parameters
+    gain = pressure * parameters.n_agents / len(agents) / (1 + parameters.noise_variance) ** 0.5
+    ties, items = gain / _MARGIN * run.simulation.couplings(agents), run.patterns[:, agents]
+    opinions = items.astype(float)
+    for _ in range(60):
+        opinions = erf(opinions @ ties)
+    kept = (opinions * items).sum(axis=1) > 0.8 * np.count_nonzero(items, axis=1)
+    return set(np.flatnonzero(kept).tolist())
+
+
+def _lasting(run: Run) -> tuple[set[int], set[int]]:
+    """On frozen ties: as they are, and at twice the pressure."""
+    if run not in _rehearsed or _rehearsed[run][0] != run.revision:
+        _rehearsed[run] = run.revision, (_rehearse(run, 1), _rehearse(run, 2))
+    return _rehearsed[run][1]
+
+
 def _firm_items(run: Run) -> list[int]:
-    """Those that a spike brings back, strongest first."""
     memory = run.memory
     threshold = theory.critical_coupling(run.parameters.noise_variance)
     least = max(_FIRM * threshold, max(memory) / _MOST_RIVALRY)
-    return sorted((k for k, m in enumerate(memory) if m > least), key=lambda k: -memory[k])
+    return [item for item, strength in enumerate(memory) if strength > least]
+
+
+def _reminder(run: Run) -> Hint:
+    spike, m = run.simulation.active_spike, run.latest.m[-1]
+    held = spike.item if spike else int(np.argmax(m)) if m.max() > 0.8 else None
+    lasting, under_pressure = _lasting(run)
+    if others := lasting - {held}:
+        following = min(others, key=lambda item: (item - (held or 0)) % len(m))
+        label = f"Remind them of item {following + 1}"
+        return Hint(text="A spike is a short reminder.", label=label, item=following + 1)
+    if under_pressure - {held} and run.parameters.j0 <= 10:
+        return Hint(
+            text="These items are so alike that they blur into one.",
+            label="Double the social pressure",
+            changes={"j0": 2 * run.parameters.j0},
+        )
+    return Hint(text="Lower the social pressure, and see where the memory fails.")
 
 
 def hint(session: Session) -> Hint:
@@ -58,13 +98,4 @@ def hint(session: Session) -> Hint:
             label="Stop the news and freeze the ties" if parameters.news_on else "Freeze the ties",
             changes={"news_on": False, "frozen": True},
         )
-    spike, m = run.simulation.active_spike, run.latest.m[-1]
-    held = spike.item if spike else int(np.argmax(m)) if m.max() > 0.8 else None
-    if others := [item for item in firm if item != held]:
-        following = min(others, key=lambda item: (item - (held or 0)) % len(m)) + 1
-        return Hint(
-            text="A spike is a short reminder.",
-            label=f"Remind them of item {following}",
-            item=following,
-        )
-    return Hint(text="Lower the social pressure, and see where the memory fails.")
+    return _reminder(run)

@@ -14,6 +14,7 @@ from ...core.model.engines import TOLERANCE
 from ...core.model.news import Spike
 from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
+from ...core.scenarios.idle import idle_causes
 
 _SECONDS_TO_READ = 2.5
 
@@ -160,6 +161,16 @@ def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
         else f"Theory: θ must pass θmin = {least:.3g}."
     )
     return notes
+
+
+@lru_cache(maxsize=256)
+def idle_notes(parameters: Parameters) -> dict[str, str]:
+    """For the controls that do nothing just now."""
+    causes = idle_causes({name: {value} for name, value in parameters.as_dict().items()})
+    return {
+        name: f"No effect while {cause.replace('i0', 'I₀').replace('theta', 'θ')}."
+        for name, cause in causes.items()
+    }
 
 
 def engine_note(simulation: Simulation) -> str:

@@ -79,15 +79,18 @@ class Sight:
             span = _window_span(session, slot)
             end = max(span, session.run.time)
         else:
-            latest = max([session.run.time, *(ghost.end for ghost in session.ghosts)])
+            # A far longer ghost would squash the run itself.
+            now = session.run.time
+            latest = max([now, *(min(ghost.end, 4 * now) for ghost in session.ghosts)])
             span = end = _rounded_up(latest, 125 if session.speed < SPEED.default / 2 else 2000)
         width = bucket_width(span, buckets, slot, slot * parameters.n_patterns)
         # Enough for any span of this width, so that a change of span costs nothing, and some more
         # for a page that draws a little behind the run.
         until = (to_steps(end) // width + 1) * width
-        return Stretch(
-            end - span, end, width, max(0, until - (buckets + buckets // 8) * width), until
-        )
+        after = max(0, until - (buckets + buckets // 8) * width)
+        if view in self.zooms:  # an old row may end well past the edge
+            until += buckets // 8 * width
+        return Stretch(end - span, end, width, after, until)
 
 
 @cache

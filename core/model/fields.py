@@ -27,7 +27,7 @@ def quote(value: object) -> str:
 
 def spellings(known: Iterable[str]) -> dict[str, str]:
     """Each name by its plain forms. A table of fields adds the labels and symbols of the page."""
-    found = {}
+    found: dict[str, str] = {}
     for name, kind in known.items() if isinstance(known, Mapping) else ():
         if isinstance(kind, Field):
             shown = kind.label, kind.symbol, f"{kind.label}{kind.symbol}"

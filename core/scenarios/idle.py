@@ -1,4 +1,4 @@
-"""Settings that were changed, and yet cannot change the run."""
+"""Settings that cannot change the run."""
 
 from collections.abc import Iterable, Mapping
 
@@ -8,13 +8,8 @@ from .scenario import Scenario
 _SCHEDULE = ("delta0", "order", "frequencies", "strengths")
 
 
-def idle_settings(scenario: Scenario, varied: Mapping[str, Iterable[object]] = {}) -> list[str]:
-    """A sentence for each. `varied` holds the values that a sweep starts its runs with."""
-    start = scenario.parameters.as_dict()
-    values = {name: set(varied.get(name, [value])) for name, value in start.items()}
-    for event in scenario.events:
-        for name, value in event.set.items():
-            values[name].add(value)
+def idle_causes(values: Mapping[str, set[object]]) -> dict[str, str]:
+    """Why, by the name of each idle setting. `values` holds all that each setting ever takes."""
 
     def always(name: str, value: object) -> bool:
         return values[name] == {value}
@@ -27,12 +22,20 @@ def idle_settings(scenario: Scenario, varied: Mapping[str, Iterable[object]] = {
         (one_item, "there is only one item", ("order", "frequencies")),
         (one_item and always("theta", 1), "one item is on air all the time", ("delta0",)),
         (always("order", "cyclic"), "items come in turn; set order to random", ("frequencies",)),
-        (always("frozen", True), "the couplings are frozen from the start", ("gamma",)),
+        (always("frozen", True), "the ties are frozen", ("gamma",)),
     ]
-    sentences: dict[str, str] = {}
-    for holds, cause, names in causes:
-        for name in names:
-            if holds and not always(name, FIELDS[name].default):
-                sentence = f"The setting {name} ({FIELDS[name].label}) has no effect while {cause}."
-                sentences.setdefault(name, sentence)
-    return list(sentences.values())
+    return {name: cause for holds, cause, names in causes[::-1] if holds for name in names}
+
+
+def idle_settings(scenario: Scenario, varied: Mapping[str, Iterable[object]] = {}) -> list[str]:
+    """A sentence for each that was changed. `varied` holds the values that a sweep starts with."""
+    start = scenario.parameters.as_dict()
+    values = {name: set(varied.get(name, [value])) for name, value in start.items()}
+    for event in scenario.events:
+        for name, value in event.set.items():
+            values[name].add(value)
+    return [
+        f"The setting {name} ({FIELDS[name].label}) has no effect while {cause}."
+        for name, cause in idle_causes(values).items()
+        if values[name] != {FIELDS[name].default}
+    ]

@@ -29,10 +29,13 @@ def test_the_opening_hints_lead_to_recall(seed):
     session.change("seed", seed)
     session.change("spike_distortion", 0.5)  # left over from play
     assert "Stop the news" in press(session, dice)["label"]
-    for _ in range(3):
-        item = press(session, dice)["item"]
-        session.advance(3000)
-        assert f"still holds item {item}" in sentence(session)
+    recalled = 0
+    for _ in range(4):  # if chance has made two items alike, one hint is about that
+        if item := press(session, dice).get("item"):
+            session.advance(3000)
+            assert f"still holds item {item}" in sentence(session)
+            recalled += 1
+    assert recalled >= 3
 
 
 def test_the_hints_lead_out_of_a_memory_that_one_item_has_filled():

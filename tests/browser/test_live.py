@@ -147,8 +147,15 @@ def test_the_recall_test_fills_its_table(visit):
 def test_the_picture_scenario_draws_its_picture(visit):
     app = visit()
     app.page.select_option("#scenario", "pictures")
-    app.wait(
-        "f.opinions?.length === 4096 && f.on_air === 0 && f.opinions.every((g) => Math.abs(g) > 120)"
-    )
+    app.wait("f.opinions?.length === 4096 && f.on_air === 0")
+    app.wait("f.opinions.every((g) => Math.abs(g) > 120)")
     assert "low-rank" in app.more().page.inner_text("#engine")
     assert app.page.get_attribute("#opinions", "width") == "64"
+
+
+def test_a_setting_without_effect_is_pointed_out(visit):
+    app = visit("?frequencies=3+1+1&t=1").more()
+    app.notice("frequencies (Frequency of each item) has no effect")
+    assert "No effect while items come in turn" in app.page.inner_text("#frequencies-help")
+    app.page.select_option("#order", "random")
+    app.page.locator("#frequencies-help", has_text="Relative chances").wait_for()

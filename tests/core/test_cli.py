@@ -125,7 +125,7 @@ def test_a_run_takes_a_seed_and_an_engine_and_shows_progress(tmp_path, monkeypat
 
 
 def test_a_warning_is_a_sentence(tmp_path, capsys):
-    (tmp_path / "a.toml").write_text("duration = 100\nN = 400\nσ² = 10\nγ = 0.1", "utf-8")
+    (tmp_path / "a.toml").write_text("duration = 300\nN = 400\nσ² = 2\nγ = 0.01\nI₀ = 0", "utf-8")
     assert main(["run", str(tmp_path / "a.toml"), "--engine", "low-rank"]) == 0
     (line,) = (line for line in capsys.readouterr().err.splitlines() if "Warning" in line)
     assert line.startswith("Warning: the low-rank engine")
@@ -243,7 +243,7 @@ def test_reproduce_writes_a_report_that_stands_alone(tmp_path, capsys):
     checks = read((tmp_path / "checks.csv").read_text("utf-8-sig"))
     # The closed form runs ahead of the simulation early on, and the report must say so.
     assert (checks[0]["verdict"], checks[1]["verdict"]) == ("disagrees", "agrees")
-    assert float(checks[0]["ours"]) == pytest.approx(0.569, abs=0.003)
+    assert checks[0]["quantity"].startswith("|J| / J₀: worst gap -8")
     assert {c["verdict"] for c in checks if c["figure"] in ("Figure 2", "Figure 5")} == {"agrees"}
     assert len(read((tmp_path / "figure5_curves.csv").read_text())) == 3000
     assert main(["reproduce", "--only", "12"]) == 2

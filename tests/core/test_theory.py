@@ -38,6 +38,7 @@ def test_the_papers_numbers():
 )
 def test_stationary_overlap(j0, i0, gamma, variance, m):
     parameters = Parameters(j0=j0, i0=i0, gamma=gamma, noise_variance=variance)
+    parameters = parameters.replace(n_patterns=1, theta=1)
     assert theory.stationary_overlap(parameters) == pytest.approx(m, abs=1e-5)
 
 
@@ -74,7 +75,7 @@ def test_edges_are_answers_not_nan():
     assert theory.t_star(Parameters(j0=50)) == 0
     assert theory.t_star(Parameters(theta=0.1)) == theory.t_star(Parameters(j0=0)) == math.inf
     assert theory.theta_min(Parameters(j0=2)) is theory.theta_min(Parameters(j0=0)) is None
-    assert np.isfinite(theory.limit_weights(Parameters(gamma=1, delta0=10_000))).all()
+    assert np.isfinite(theory.limit_weights(Parameters(gamma=1, delta0=10_000, theta=1))).all()
     assert theory.hopfield_norm(np.ones((1, 100))) == pytest.approx(math.sqrt(0.99))
 
 
@@ -109,3 +110,27 @@ def test_the_running_form_follows_a_spike_its_tail_and_its_hold():
     assert sim.run(100).weights[-1, 2] == pytest.approx(1 - math.exp(-1))
     sim.update(j0=1)  # now below the threshold, so the hold ends
     assert sim.run(100).weights[-1, 2] == pytest.approx((1 - math.exp(-1)) * math.exp(-1))
+
+
+@pytest.mark.parametrize("formula", [theory.t_star, theory.theta_min, theory.limit_weights])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"strengths": [0.01] * 3},
+        {"strengths": [1, 1, 0.5]},
+        {"order": "random"},
+        {"frozen": True},
+        {"news_on": False},
+    ],
+)
+def test_a_closed_form_refuses_what_it_does_not_cover(formula, changes):
+    with pytest.raises(ValueError, match=next(iter(changes))):
+        formula(TABLE.replace(**changes))
+
+
+def test_a_closed_form_counts_even_strengths_and_names_what_it_sets_aside():
+    assert theory.t_star(Parameters(strengths=[2] * 3)) == theory.t_star(Parameters(i0=10))
+    with pytest.warns(UserWarning, match="ignores theta"):
+        theory.periodic_weights(Parameters(), 300)
+    with pytest.warns(UserWarning, match="pictures overlap"):
+        theory.t_star(Parameters(pattern_kind="pictures"))

@@ -2,7 +2,7 @@
 
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Setting } from "../stream/packet.js" */
-import { $, $$, attribute, element } from "../dom.js"
+import { $, $$, attribute, element, setText } from "../dom.js"
 import { inColour } from "../page/colours.js"
 import { data } from "../page/data.js"
 import { onDeliberateInput } from "../page/swipes.js"
@@ -138,6 +138,14 @@ function wireSpikes(connection) {
   })
 }
 
+/** @param {Connection} connection */
+function pointOutIdle(connection) {
+  for (const help of $$(".setting > small")) {
+    const [name, usual] = [help.id.replace("-help", ""), help.textContent]
+    connection.on("frame", ({ idle }) => setText(help, idle[name] ?? usual))
+  }
+}
+
 /** @param {{ connection: Connection }} parts */
 export function wireControls({ connection }) {
   const changes = new Changes(connection)
@@ -151,4 +159,5 @@ export function wireControls({ connection }) {
     button.onclick = () => connection.send(attribute(button, "data-command"))
   }
   wireSpikes(connection)
+  pointOutIdle(connection)
 }

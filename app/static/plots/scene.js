@@ -84,6 +84,8 @@ export class Scene {
     // The past may be kept more coarsely than a bucket.
     const { t } = this.own
     const widest = t.reduce((most, last, i) => Math.max(most, last - t[i & ~1]), width)
+    /** Whether the run had more detail than is kept of it. */
+    this.coarse = widest > Math.max(1, 8 * width)
     /** Whether slots are too short to tell apart at this scale. */
     this.blurred = widest > Math.max(0.1, frame.settings.delta0 / 2)
   }

@@ -117,6 +117,7 @@ export function wireTimePlots({
       ...strip,
     })
     $("#band-key").hidden = !scene.blurred
+    $("#coarse-key").hidden = !scene.coarse
     $("#ghost-key").hidden = !scene.ghosts.length
   }
 

@@ -34,6 +34,7 @@ export const NOBODY = -128
  * @property {string} sentence
  * @property {Hint} hint
  * @property {Theory} theory
+ * @property {Record<string, string>} idle Why a setting has no effect.
  * @property {string} engine
  * @property {string} engine_warning
  * @property {string | null} mean_field_off The reason, if it is off.

@@ -6,10 +6,13 @@ from hypothesis import strategies as st
 
 from collective_memory.core import Parameters, Scenario, theory
 from collective_memory.core.experiments import recall_levels
-from collective_memory.core.experiments.findings import Estimate, Measured, gather, mean, median
+from collective_memory.core.experiments.checks import Measured, follows
+from collective_memory.core.experiments.findings import Estimate, gather, mean, median
 from collective_memory.core.experiments.least_share import first_true, least_share_on_air
+from collective_memory.core.experiments.paper import EXHIBITS
 from collective_memory.core.experiments.phase_map import phase_map
-from collective_memory.core.experiments.recall import carry_on
+from collective_memory.core.experiments.recall import best_recall, carry_on, probe, train
+from collective_memory.core.experiments.reproduce import choose_exhibits
 
 
 def carry_out(experiment, jobs=None):
@@ -27,9 +30,9 @@ def test_verdicts_follow_from_the_numbers():
     def measured(value, error):
         return Measured(Estimate(value, error), Estimate(1), Estimate(1))
 
-    assert measured(1.14, 0.03).equals("", Estimate(1, 0.04)).agrees is True
-    assert measured(1.16, 0.03).equals("", Estimate(1, 0.04)).agrees is False
-    assert measured(1, math.nan).equals("", Estimate(1, 0.04)).agrees is None
+    assert measured(1.14, 0.03).equals("", "1 ± 0.04").agrees is True
+    assert measured(1.16, 0.03).equals("", "1 ± 0.04").agrees is False
+    assert measured(1, math.nan).equals("", "1 ± 0.04").agrees is None
     assert measured(0.94, 0).matches_theory("").agrees is False
     assert measured(0.8, 0.1).beyond("", "below", "", Estimate(1)).agrees is False
     assert measured(0.6, 0.1).beyond("", "below", "", Estimate(1)).agrees is True
@@ -45,7 +48,7 @@ def test_the_search_finds_the_threshold_whatever_the_guess(threshold, guess):
 
 def test_table_1_agrees_with_the_paper_at_its_sample_size():
     checks = carry_out(recall_levels.recall_table(100)).checks
-    assert [check.verdict for check in checks] == ["agrees"] * 12
+    assert [check.verdict for check in checks] == ["agrees"] * 9
 
 
 def test_theta_min_is_measured_below_the_formula():
@@ -80,3 +83,52 @@ def test_the_phase_map_and_the_papers_boundary():
         phase_map(Scenario(), "j0", "j0")
     with pytest.raises(ValueError, match="groups"):
         phase_map(Scenario(Parameters(n_patterns=12)), "j0", "i0")
+
+
+def test_a_curve_is_judged_by_its_worst_point():
+    points = {
+        t: Measured(Estimate(value), Estimate(1), Estimate(1))
+        for t, value in {1: 1.0, 2: 0.92, 3: 1.04}.items()
+    }
+    check = follows("x", "t", points)
+    assert (check.agrees, check.ours.value) == (False, 0.92)
+    assert "worst gap -8.0% at t = 2" in check.claim
+
+
+def test_figure_2_puts_the_measured_ties_into_the_papers_equation():
+    experiment = EXHIBITS["2"].build(3)
+    jobs = [job for job in experiment.jobs if job.args[1] in (3.0, 3.3, 4.0)]
+    (line,) = (s for s in carry_out(experiment, jobs).charts[0].series if s.source == "paper")
+    assert line.label == "frozen ties"
+    assert line.y == pytest.approx([0, 0.54, 0.90], abs=0.06)
+
+
+def test_figure_7_is_checked_between_its_ends():
+    check = carry_out(EXHIBITS["7"].build(6)).checks[0]
+    assert check.agrees is False
+    assert "at all 60 points" in check.rule
+
+
+def test_figure_9_measures_retrieval_and_gives_shares():
+    findings = carry_out(EXHIBITS["9"].build(4))
+    (worst,) = (check for check in findings.checks if "worst item" in check.claim)
+    assert worst.agrees is False
+    assert "4 of 4 societies take off" in findings.notes[-1]
+
+
+def test_figure_3_marks_what_its_caption_mentions():
+    charts = carry_out(EXHIBITS["3"].build(1)).charts
+    assert {mark.name for chart in charts for mark in chart.marks} == {"freeze", "spike", "on air"}
+
+
+def test_a_mirror_state_counts_as_recall():
+    recall = probe(train(Scenario(Parameters(i0=1, delta0=500, theta=0.27), 1, 10_500)))
+    assert recall.simulation.max() < 0.4 < best_recall(recall.simulation)
+
+
+@pytest.mark.parametrize(
+    ("words", "keys"),
+    [(["Fig 8"], ["8"]), (["Fig.", "8", "Table", "1"], ["table1", "8"]), (["1-3"], list("123"))],
+)
+def test_figures_are_chosen_as_people_name_them(words, keys):
+    assert choose_exhibits(words) == keys

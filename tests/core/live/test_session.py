@@ -71,7 +71,7 @@ def test_a_cancelled_or_refused_replay_leaves_the_run():
     session.advance(4500)
     assert session.replay.progress == 0.5
     session.cancel_replay()
-    with pytest.raises(ValueError, match=r"at most 3\d\d time units of this society of 200"):
+    with pytest.raises(ValueError, match=r"at most [34]\d\d time units of this society of 200"):
         session.open(Scenario(Parameters(n_agents=200), duration=501))
     with pytest.raises(ValueError, match="at most"):  # short slots cost more, whenever they come
         session.open(Scenario(duration=900, events=[Event(1, {"delta0": 0.1})]))

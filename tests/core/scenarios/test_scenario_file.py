@@ -75,7 +75,7 @@ TYPED = [
     ("[parameters]\ngamma = 0.001", "gamma = 0.001\n[parameters]"),
     ("duration = 70\n\n[parameters]", "[parameters]\nduration = 70."),
     ("strength = 50, duration = 10", "Spike strength = 50,0,duration = 10,0"),
-    ("set = { frozen = true }", "set.Freeze couplings = True"),
+    ("set = { frozen = true }", "set.Freeze ties = True"),
     ("i0 = 50.0", "i0 = 50\norder = In turn\nΔ₀ = 100\nσ² = ,01\nθ = 70 %\nN = 100\np = 3"),
 ]
 VARIANTS |= {f"{old!r} as {new!r}": CLEAN.replace(old, new).encode() for old, new in TYPED}
@@ -217,7 +217,7 @@ def test_a_link_is_read_as_typed():
 
 
 def test_a_link_survives_the_loss_of_punctuation_at_its_end():
-    scenarios = [Scenario(events=(Event(at, {"j0": 1}),)) for at in range(1500)]
+    scenarios = [Scenario(events=(Event(at, {"j0": at / 37}),)) for at in range(1500)]
     mended = 0
     for scenario in [*scenarios, Scenario(title="Wait...")]:
         link = to_query(scenario)
