@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO, cast
 
 
 class RescueWarning(UserWarning):
@@ -53,7 +53,7 @@ def replacing(path: Path, rescue: bool = True) -> Iterator[TextIO]:
         file.seek(0)
         cleanup.callback(draft.unlink, missing_ok=True)
         with draft.open("xb") as copy:
-            copy.writelines(file.buffer)
+            shutil.copyfileobj(cast(BinaryIO, file.buffer), copy)
             copy.flush()
             os.fsync(copy.fileno())
         if target.exists():

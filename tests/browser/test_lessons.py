@@ -52,6 +52,7 @@ def test_all_that_a_step_mentions_is_in_sight_and_whole(visit, name):
     def look(where, selectors):
         for width, height in PROJECTORS:
             app.page.set_viewport_size({"width": width, "height": height})
+            app.wait_for_plots()
             found = [fault for selector in selectors for fault in app.cut_off(selector)]
             found += [f for f in app.cut_off("#live .key") if "hidden" not in f]
             faults.extend(f"{where} at {width}×{height}: {fault}" for fault in found)

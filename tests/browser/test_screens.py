@@ -54,10 +54,7 @@ def test_zooming_the_page_squeezes_no_plot_and_leaves_the_wheel_free(visit):
     app = visit("?t=1700")
     for zoom in 1, 1.1, 1.25, 1.5, 1.75, 2:
         app.page.set_viewport_size({"width": round(1366 / zoom), "height": round(700 / zoom)})
-        app.page.wait_for_function("""["agreement", "ties", "shape"].every((name) => {
-            const { view, box } = plots[name]
-            return Math.abs(view.bbox.height - box.clientHeight) < 2
-        })""")
+        app.wait_for_plots()
         heights = app.read(
             "['agreement', 'ties', 'shape'].map((n) => plots[n].view.frame.bbox.height)"
         )

@@ -72,6 +72,12 @@ class Dashboard:
         )
         return self
 
+    def wait_for_plots(self):
+        """Until each has taken the size of its box."""
+        self.page.wait_for_function("""Object.values(plots).every(({ view, box }) =>
+            !box.clientHeight || (view && Math.abs(view.bbox.height - box.clientHeight) < 2 &&
+                Math.abs(view.bbox.width - box.clientWidth) < 2))""")
+
     def wait(self, condition):
         """`f` is the frame on screen."""
         self.page.wait_for_function(f"((f) => {condition})(connection.frame)")

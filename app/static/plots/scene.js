@@ -188,7 +188,7 @@ export class Scene {
         while (signal[i + 1]) i += 1
         const right = Math.max(own.t[i], left + (end - start) / 500)
         boxes.push({ left, right, top, bottom: top - height, color: itemColour(k) })
-        const fits = (pixels.width * (right - left)) / (end - start) > 0.6 * look.type * text.length
+        const fits = (pixels.width * (right - left)) / (end - start) > 0.75 * look.type * text.length
         if (blurred || !fits) continue
         const [x, y] = [(left + right) / 2, top - height / 2]
         labels.push({ x, y, text, color: "white", size: `${look.type}px` })
