@@ -15,6 +15,7 @@ from ...core.model.news import Spike
 from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
 from ...core.scenarios.idle import idle_causes
+from ...core.theory.paper import misfit
 
 _SECONDS_TO_READ = 2.5
 
@@ -143,7 +144,7 @@ def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
     elif parameters.pattern_kind == "pictures" and parameters.n_patterns > 1:
         notes["caveat"] = "The paper's theory takes the pictures for unrelated items."
     parameters = parameters.replace(frozen=False, news_on=True, pattern_kind="random")
-    if theory.misfit(parameters):
+    if misfit(parameters):
         return notes | {"onset": "", "least_share": "No θmin or t* for uneven news."}
 
     onset, least = theory.t_star(parameters), theory.theta_min(parameters)

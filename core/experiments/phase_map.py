@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from contourpy import contour_generator
 
-from .. import theory
 from ..kernels.compiler import F64
 from ..model.cost import work_per_time
 from ..model.fields import unknown
 from ..model.parameters import FIELDS, Parameters
 from ..model.simulation import TheoriesOnly
 from ..scenarios.scenario import Scenario
+from ..theory.paper import misfit, recall_margin
 from .findings import Chart, Experiment, Findings, Job, Series, Tables
 from .recall import TIME_PER_ITEM, Pause, best_recall, probe, train, whole_cycles
 
@@ -69,14 +69,14 @@ def _cell(base: Scenario, x: str, y: str, column: int, row: int, pause: Pause) -
 def _boundary(now: Parameters, x: str, y: str, pause: Pause) -> Tables:
     """Where t* stops existing. The paper has no formula for uneven news or for I0 < 0.74."""
     now = now.replace(frozen=False, news_on=True)  # as in each cell
-    if theory.misfit(now, snapping=False):
+    if misfit(now, snapping=False):
         return {}
     xs, ys = (_rounded(_axis(name, now, np.linspace(0, 1, _BOUNDARY_POINTS))) for name in (x, y))
     margins = np.full((len(ys), len(xs)), np.nan)
     for row, column in np.ndindex(margins.shape):
         parameters = now.replace(**{x: xs[column], y: ys[row]})
-        if not theory.misfit(parameters):
-            margins[row, column] = theory.recall_margin(parameters)
+        if not misfit(parameters):
+            margins[row, column] = recall_margin(parameters)
         pause()
     points = []
     for line in contour_generator(xs, ys, np.ma.masked_invalid(margins)).lines(1):

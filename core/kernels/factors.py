@@ -1,7 +1,7 @@
 """The low-rank engine's one pass over all agents when it compresses a block."""
 
 from .compiler import F32, kernel
-from .lanes import WIDTH, broadcast, flush, fma, load, prefetch, splat, store, total
+from .lanes import WIDTH, broadcast, flush, fma, load, prefetch, splat, sqrt, store, total
 from .society import (
     CHUNK,
     CURRENT,
@@ -11,6 +11,7 @@ from .society import (
     Society,
     add_dots,
     clear_dots,
+    heard_squares,
 )
 
 
@@ -25,7 +26,10 @@ def rotate(s: Society, mixing: F32, rank: int, staging: F32) -> None:
     n_items, stride = len(s.projections), s.rows.shape[1]
     current = s.cursor[CURRENT]
     trace = squares = 0.0
-    clear_dots(rank, s.overlaps, s.dots)
+    for item in range(n_items):
+        s.projections[item] = 0.0
+    for topic in range(len(s.u)):
+        clear_dots(rank + topic, s.overlaps[topic], s.dots[topic])
     for row in range(rank):
         clear_dots(row, s.item_gram[row], s.gram[row])
 
@@ -52,12 +56,19 @@ def rotate(s: Society, mixing: F32, rank: int, staging: F32) -> None:
                 factor = flush(load(staging, new * WIDTH), 1e-9)
                 store(s.rows, new * stride + i, factor)
                 diagonal = fma(factor * factor, s.weights[new], diagonal)
-            store(s.rows, rank * stride + i, load(s.rows, current * stride + i))
+            for topic in range(len(s.u)):
+                opinions = load(s.rows, (current + topic) * stride + i)
+                store(s.rows, (rank + topic) * stride + i, opinions)
+            if s.has_gaps:
+                store(s.scratch, i - start, sqrt(diagonal))
             traces = traces + diagonal
             diagonal_squares = fma(diagonal, diagonal, diagonal_squares)
         for row in range(rank):
             add_dots(s, row, start, stop, s.item_gram[row], s.gram[row])
-        add_dots(s, rank, start, stop, s.overlaps, s.dots)
+        for topic in range(len(s.u)):
+            add_dots(s, rank + topic, start, stop, s.overlaps[topic], s.dots[topic])
+        for item in range(n_items if s.has_gaps else 0):
+            s.projections[item] -= heard_squares(s, item, s.scratch, -start, start, stop)
         trace += total(traces)
         squares += total(diagonal_squares)
 
@@ -68,7 +79,7 @@ def rotate(s: Society, mixing: F32, rank: int, staging: F32) -> None:
     # The observables describe what is kept, not what was learnt.
     s.sums[KEPT] = 1.0
     s.sums[NORM_SQUARED] = -squares
-    for item in range(n_items):
+    for item in range(0 if s.has_gaps else n_items):
         s.projections[item] = -trace
     for row in range(rank):
         for item in range(n_items):

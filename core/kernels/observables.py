@@ -27,26 +27,20 @@ def _cosine(product: float, norms: float) -> float:
 
 @kernel
 def compare_ties(
-    simulated: F64, mean_field: F64, w: F64, likeness: F64, n_agents: int, j0: float, out: F64
+    simulated: F64, mean_field: F64, w: F64, hopfield: float, n_agents: int, j0: float, out: F64
 ) -> None:
     """Fill the rows of `out`: |J|/J0 of the theory and of Hopfield, then Q three times.
 
     Q is that of the simulation with Hopfield and with the theory, and of mean-field with Hopfield.
+    `hopfield` is the norm of Σ ξξᵀ / N.
     """
-    p, pairs, exists = len(likeness), 1 - 1 / n_agents, 1.0 if j0 > 0 else 0.0
-    hopfield = 0.0
-    for a in range(p):
-        for b in range(p):
-            hopfield += likeness[a, b]
-    hopfield = math.sqrt(max(hopfield, 0.0))
+    p, pairs, exists = w.shape[1] - 1, 1 - 1 / n_agents, 1.0 if j0 > 0 else 0.0
     for row in range(len(w)):
-        squares = along_items = along_theory = 0.0
-        for a in range(p):
-            along_items += simulated[row, p + a]
-            along_theory += simulated[row, p + a] * w[row, a]
-            for b in range(p):
-                squares += w[row, a] * likeness[a, b] * w[row, b]
-        theory, ties = math.sqrt(max(squares, 0.0)), exists * simulated[row, 2 * p]
+        along_items = along_theory = 0.0
+        for item in range(p):
+            along_items += simulated[row, item]
+            along_theory += simulated[row, item] * w[row, item]
+        theory, ties = math.sqrt(0.0 if w[row, p] < 0 else w[row, p]), exists * simulated[row, p]
         out[0, row], out[1, row] = theory, hopfield / p
         out[2, row] = _cosine(pairs * along_items, hopfield * ties)
         out[3, row] = _cosine(pairs * along_theory, theory * ties)
@@ -57,7 +51,7 @@ def compare_ties(
 def solve_recall(gains: F64) -> None:
     """Replace each gain by the stable root of m = erf(gain · m)."""
     for i in range(len(gains)):
-        gain, slope, m = gains[i], gains[i] * _SLOPE_OF_ERF, 0.0
+        gain, slope, m = gains[i], gains[i] * _SLOPE_OF_ERF, math.nan if math.isnan(gains[i]) else 0.0
         if slope > 1 + 1e-9:
             # erf x ≤ (2/√π) x / √(1 + 2x²/3) gives a start above the root; Newton then descends.
             m = min(1.0, math.sqrt(1.5 * (slope**2 - 1)) / gain)

@@ -2,7 +2,8 @@
 
 from .compiler import F64, I64, kernel
 
-# An airing is a row of these. Times are in steps. SOURCE is the item, or p for a distorted cue.
+# An airing is a row of these. Times are in steps. SOURCE is the item, or p for a cue or
+# distorted spike. ITEM is −1 for a cue.
 START, END, ITEM, SOURCE, STRENGTH = range(5)
 
 
@@ -22,7 +23,8 @@ def sample_peaks(drive: F64, cue_item: int, sample_rows: I64, peaks: F64, out: F
     """Record each item's strongest signal since the last sample, so that none goes unseen."""
     n_items = len(peaks)
     for step in range(len(drive)):
-        peaks[cue_item] = max(peaks[cue_item], drive[step, n_items])
+        if cue_item >= 0:
+            peaks[cue_item] = max(peaks[cue_item], drive[step, n_items])
         for item in range(n_items):
             peaks[item] = max(peaks[item], drive[step, item])
             if sample_rows[step] >= 0:

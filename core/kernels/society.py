@@ -2,7 +2,7 @@
 
     K = kept · triangle + Σ weight · row rowᵀ,    less its diagonal
 
-The rows are: factors (low-rank engine only), then recent opinions, then g itself.
+The rows are: factors (low-rank engine only), then recent opinions, then g itself on each topic.
 
 One pass adds the news and the rows up into the field, moves u, and takes the new g's dot product
 with every item and row. Those products are the overlaps m, the next step's K g, and the low-rank
@@ -29,14 +29,16 @@ _SMALLEST_PREFERENCE = 1e-9  # its fourth power is still a normal float32
 
 class Society(NamedTuple):
     n_agents: int
-    block: int  # how many opinion vectors gather before they are merged into K
-    u: F32
-    signs: I8  # the p items, then the cue of a distorted spike
-    overlaps: F64  # per item, with g
+    block: int  # how many opinion vectors gather before they are merged into K; whole steps' worth
+    u: F32  # per topic
+    signs: I8  # the p items, then the latest cue
+    has_gaps: bool  # whether any item holds a zero
+    topic_of: I64  # per row of `signs`
+    overlaps: F64  # per topic and item, with g
     projections: F64  # per item, ξᵀKξ
     rows: F32
     weights: F64  # per row
-    dots: F64  # per row, with g
+    dots: F64  # per topic and row, with g
     gram: F64  # rows with rows, lower triangle; empty in the exact engine, like `item_gram`
     item_gram: F64  # rows with items
     triangle: F32  # empty in the low-rank engine, like `residue` and `field`
@@ -77,7 +79,7 @@ def _add_products(
 @inlined
 def add_dots(s: Society, row: int, start: int, stop: int, with_items: F64, with_rows: F64) -> None:
     """Add a row's products, over agents start to stop, with the items and the rows up to itself."""
-    _add_products(s.signs, len(s.overlaps), s.rows, row, start, stop, with_items)
+    _add_products(s.signs, len(s.projections), s.rows, row, start, stop, with_items)
     _add_products(s.rows, row + 1, s.rows, row, start, stop, with_rows)
 
 
@@ -90,15 +92,25 @@ def clear_dots(row: int, with_items: F64, with_rows: F64) -> None:
 
 
 @inlined
-def _express(s: Society, row: int, start: int, stop: int) -> None:
+def heard_squares(s: Society, item: int, values: F32, offset: int, start: int, stop: int) -> float:
+    """Σ value² over those of the agents start to stop who hear an item."""
+    squares = splat(0.0)
     for i in range(start, stop, WIDTH):
-        store(s.rows, row * s.rows.shape[1] + i, erf(load(s.u, i)))
-    add_dots(s, row, start, stop, s.overlaps, s.dots)
+        heard = load(s.signs, item * s.rows.shape[1] + i) * load(values, offset + i)
+        squares = fma(heard, heard, squares)
+    return total(squares)  # type: ignore[no-any-return]
 
 
 @inlined
-def _prefetch_agents(s: Society, i: int, last_row: int) -> None:
-    prefetch(s.u, i)
+def _express(s: Society, topic: int, row: int, start: int, stop: int) -> None:
+    for i in range(start, stop, WIDTH):
+        store(s.rows, row * s.rows.shape[1] + i, erf(load(s.u, topic * s.u.shape[1] + i)))
+    add_dots(s, row, start, stop, s.overlaps[topic], s.dots[topic])
+
+
+@inlined
+def _prefetch_agents(s: Society, topic: int, i: int, last_row: int) -> None:
+    prefetch(s.u, topic * s.u.shape[1] + i)
     for source in range(len(s.signs)):
         prefetch(s.signs, source * s.rows.shape[1] + i)
     for row in range(last_row + 1):
@@ -106,33 +118,33 @@ def _prefetch_agents(s: Society, i: int, last_row: int) -> None:
 
 
 @inlined
-def _move_agents(s: Society, rates: Rates, old: int, new: int) -> tuple[float, float]:
-    """Move u, and write its opinions to row `new`.
+def _move_agents(s: Society, rates: Rates, topic: int, new: int) -> tuple[float, float]:
+    """Move u on one topic, and write its opinions to row `new`.
 
     Returns two sums over the old opinions: the part of gᵀKg that `dots` leaves out, and Σ g⁴.
     """
-    stride = s.rows.shape[1]
+    stride, terms, mine = s.rows.shape[1], s.cursor[CURRENT], topic * s.u.shape[1]
     lost = splat(s.sums[KEPT] * s.sums[LOST_DIAGONAL])
     energy = quartic = 0.0
-    clear_dots(new, s.overlaps, s.dots)
+    clear_dots(new, s.overlaps[topic], s.dots[topic])
     for start in range(0, s.n_agents, CHUNK):
         stop = min(start + CHUNK, s.n_agents)
         fill_normals(s.generator, s.scratch, stop - start)
         energies = quartics = splat(0.0)
         for i in range(start, stop, WIDTH):
-            g, u = load(s.rows, old * stride + i), load(s.u, i)
+            g, u = load(s.rows, (terms + topic) * stride + i), load(s.u, mine + i)
             news = push = splat(0.0)
             diagonal = lost
             for source in range(len(s.signs)):
                 if s.signal[source]:
                     signs = load(s.signs, source * stride + i)
                     news = fma(broadcast(s.signal, source), signs, news)
-            for row in range(old):
+            for row in range(terms):
                 term = load(s.rows, row * stride + i)
                 push = fma(broadcast(s.pulls, 2 * row), term, push)
                 diagonal = fma(broadcast(s.pulls, 2 * row + 1) * term, term, diagonal)
             if stop < s.n_agents:
-                _prefetch_agents(s, i + CHUNK, new)
+                _prefetch_agents(s, topic, i + CHUNK, new)
 
             rest = flush(diagonal, 1e-18) * g * -1.0
             if len(s.triangle):
@@ -141,8 +153,8 @@ def _move_agents(s: Society, rates: Rates, old: int, new: int) -> tuple[float, f
             quartics = fma(g * g, g * g, quartics)
             push = fma(rest, rates.j0 / s.n_agents, push + (news - u))
             u = fma(load(s.scratch, i - start), rates.kick, fma(push, rates.dt, u))
-            store(s.u, i, flush(keep_first(u, s.n_agents - i), _SMALLEST_PREFERENCE))
-        _express(s, new, start, stop)
+            store(s.u, mine + i, flush(keep_first(u, s.n_agents - i), _SMALLEST_PREFERENCE))
+        _express(s, topic, new, start, stop)
         energy += total(energies)
         quartic += total(quartics)
     return energy, quartic
@@ -154,71 +166,130 @@ def _fade(value: float, kept: float) -> float:
 
 
 @inlined
-def _step(s: Society, rates: Rates) -> None:
-    current, rate, kept = s.cursor[CURRENT], rates.learning, 1.0 - rates.learning
-    length = s.dots[current]
-
+def _prepare_field(s: Society, rates: Rates, topic: int) -> float:
+    """Work out each row's pull on a topic. Returns their part of gᵀKg."""
+    terms, dots = s.cursor[CURRENT], s.dots[topic]
     energy = 0.0
-    for row in range(current):
-        pull = s.weights[row] * s.dots[row]
-        energy += pull * s.dots[row]
+    for row in range(terms):
+        pull = s.weights[row] * dots[row]
+        energy += pull * dots[row]
         pull *= rates.j0 / s.n_agents
         s.pulls[row, 0] = pull if abs(pull) > 1e-18 else 0.0
         s.pulls[row, 1] = s.weights[row]
-        s.weights[row] *= kept
-    for item in range(len(s.overlaps)):
-        gain = rate * (s.overlaps[item] ** 2 - length)
-        s.projections[item] = _fade(s.projections[item], kept) + gain
     if len(s.triangle):
-        multiply(s.triangle, s.rows, current * s.rows.shape[1], s.n_agents, s.field)
+        multiply(s.triangle, s.rows, (terms + topic) * s.rows.shape[1], s.n_agents, s.field)
     else:
-        for row in range(current + 1):
-            s.gram[current, row] = s.dots[row]
-        for item in range(len(s.overlaps)):
-            s.item_gram[current, item] = s.overlaps[item]
+        for row in range(terms + topic + 1):
+            s.gram[terms + topic, row] = dots[row]
+        for item in range(len(s.projections)):
+            s.item_gram[terms + topic, item] = s.overlaps[topic, item]
+    return energy
 
-    # While K learns, g stays in its row as one more term of K.
-    following = current + 1 if rate > 0.0 else current
-    rest, quartic = _move_agents(s, rates, current, following)
-    s.weights[current] = rate
+
+@inlined
+def _store_along_items(s: Society, topic: int, kept: float, share: float) -> None:
+    row = s.cursor[CURRENT] + topic
+    for item in range(len(s.projections)):
+        diagonal = s.dots[topic, row]
+        if s.has_gaps and share > 0.0:
+            diagonal, offset = 0.0, row * s.rows.shape[1]
+            for start in range(0, s.n_agents, CHUNK):
+                stop = min(start + CHUNK, s.n_agents)
+                diagonal += heard_squares(s, item, s.rows, offset, start, stop)
+        gain = share * (s.overlaps[topic, item] ** 2 - diagonal)
+        s.projections[item] = _fade(s.projections[item], kept) + gain
+
+
+@inlined
+def _quartic_over_topics(s: Society) -> float:
+    """Σ_i (Σ_a g²)²: the square of the diagonal that K leaves out."""
+    quartic = 0.0
+    for start in range(0, s.n_agents, CHUNK):
+        quartics = splat(0.0)
+        for i in range(start, min(start + CHUNK, s.n_agents), WIDTH):
+            squares = splat(0.0)
+            for topic in range(len(s.u)):
+                g = load(s.rows, (s.cursor[CURRENT] + topic) * s.rows.shape[1] + i)
+                squares = fma(g, g, squares)
+            quartics = fma(squares, squares, quartics)
+        quartic += total(quartics)
+    return quartic
+
+
+@inlined
+def _step(s: Society, rates: Rates, drive: F64) -> None:
+    current, topics, kept = s.cursor[CURRENT], len(s.u), 1.0 - rates.learning
+    share = rates.learning / topics
+    # While K learns, each g stays in its row as one more term of K.
+    following = current + topics if share > 0.0 else current
+
+    energy = products = quartic = 0.0
+    for topic in range(topics):
+        for source in range(len(drive)):
+            s.signal[source] = drive[source] if s.topic_of[source] == topic else 0.0
+        for other in range(topic + 1):
+            products += (1.0 if other == topic else 2.0) * s.dots[topic, current + other] ** 2
+        _store_along_items(s, topic, 1.0 if topic else kept, share)
+        from_rows = _prepare_field(s, rates, topic)
+        rest, quartic = _move_agents(s, rates, topic, following + topic)
+        energy += from_rows + rest
+    if topics > 1:
+        quartic = _quartic_over_topics(s)
+
+    for row in range(current):
+        s.weights[row] *= kept
+    for row in range(current, following):
+        s.weights[row] = share
     s.cursor[CURRENT] = following
     s.sums[KEPT] *= kept
     s.sums[NORM_SQUARED] = (
         _fade(s.sums[NORM_SQUARED], kept * kept)
-        + 2.0 * kept * rate * (energy + rest)
-        + rate * rate * (length * length - quartic)
+        + 2.0 * kept * share * energy
+        + share * share * (products - quartic)
     )
 
 
 @inlined
 def _fold_block(s: Society) -> None:
     fold(s.triangle, s.residue, s.rows, s.weights, s.block, s.n_agents, s.sums[KEPT], s.scratch)
-    for i in range(0, s.n_agents, WIDTH):
-        store(s.rows, i, load(s.rows, s.block * s.rows.shape[1] + i))
-    s.dots[0] = s.dots[s.block]
+    stride = s.rows.shape[1]
+    for topic in range(len(s.u)):
+        for i in range(0, s.n_agents, WIDTH):
+            store(s.rows, topic * stride + i, load(s.rows, (s.block + topic) * stride + i))
+        for other in range(topic + 1):
+            s.dots[topic, other] = s.dots[topic, s.block + other]
     s.cursor[CURRENT] = 0
     s.sums[KEPT] = 1.0
+
+
+@inlined
+def _record(s: Society, out: F64) -> None:
+    n, p, topics = s.n_agents, len(s.projections), len(s.u)
+    for item in range(p):
+        out[item] = s.projections[item] / (n * (n - 1.0))
+    out[p] = math.sqrt(max(s.sums[NORM_SQUARED], 0.0)) / n
+    out[p + 1] = 0.0 if topics > 1 else math.nan
+    for topic in range(topics):
+        closest = 0.0
+        for other in range(topic):
+            closest = max(closest, abs(s.dots[topic, s.cursor[CURRENT] + other]))
+        out[p + 1] += closest / (n * max(1, topics - 1))
+        for item in range(p):
+            out[p + 2 + topic * p + item] = s.overlaps[topic, item] / n
 
 
 @kernel
 def advance(s: Society, rates: Rates, drive: F64, sample_rows: I64, out: F64, start: int) -> int:
     """Take the steps of `drive` (steps, p + 1) from `start` on, in place.
 
-    After a step whose entry in `sample_rows` is not negative, that row of `out` gets
-    m (p), the strength stored along each item (p), and |K| / N.
+    After a step whose entry in `sample_rows` is not negative, that row of `out` gets the strength
+    stored along each item (p), |K| / N, the topics' alignment, and ξ·g / N (topics × p).
     Returns the next step to take: early, when the low-rank engine has a block to compress.
     """
-    n, n_items = s.n_agents, len(s.overlaps)
     for step in range(start, len(drive)):
-        for source in range(n_items + 1):
-            s.signal[source] = drive[step, source]
-        _step(s, rates)
-        row = sample_rows[step]
-        if row >= 0:
-            for item in range(n_items):
-                out[row, item] = s.overlaps[item] / n
-                out[row, n_items + item] = s.projections[item] / (n * (n - 1.0))
-            out[row, 2 * n_items] = math.sqrt(max(s.sums[NORM_SQUARED], 0.0)) / n
+        _step(s, rates, drive[step])
+        if sample_rows[step] >= 0:
+            _record(s, out[sample_rows[step]])
         if s.cursor[CURRENT] - s.cursor[FIRST_RECENT] == s.block:
             if not len(s.triangle):
                 return step + 1
@@ -229,5 +300,6 @@ def advance(s: Society, rates: Rates, drive: F64, sample_rows: I64, out: F64, st
 @kernel
 def form_opinions(s: Society) -> None:
     """Derive g and its dot products from u, before the first step."""
-    for start in range(0, s.n_agents, CHUNK):
-        _express(s, 0, start, min(start + CHUNK, s.n_agents))
+    for topic in range(len(s.u)):
+        for start in range(0, s.n_agents, CHUNK):
+            _express(s, topic, topic, start, min(start + CHUNK, s.n_agents))

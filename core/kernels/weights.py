@@ -1,6 +1,7 @@
 """The running form of the paper's theory: dw/dt = γ (a − w), integrated exactly."""
 
 import math
+from typing import NamedTuple
 
 from .compiler import F64, I64, inlined, kernel
 from .signal import END, ITEM, START, STRENGTH
@@ -12,11 +13,24 @@ LATEST, STAGE, CLOCK, LAST_STRENGTH = range(4)
 IDLE, ON_AIR, TAIL, HELD = 0.0, 1.0, 2.0, 3.0
 
 
+class Weights(NamedTuple):
+    """L is the items' likeness. Following L w as well makes |J|² = wᵀLw cost p, not p²."""
+
+    state: F64
+    w: F64
+    l_w: F64
+    l_rows: F64  # those of the items that may be active
+    row_of: I64  # per item
+
+
 @inlined
-def _relax(weights: F64, active: int, gain: float) -> None:
-    for item in range(len(weights)):
-        weight = weights[item] + gain * ((item == active) - weights[item])
-        weights[item] = weight if weight > 1e-150 else 0.0
+def _relax(s: Weights, active: int, gain: float) -> None:
+    for item in range(len(s.w)):
+        weight = s.w[item] + gain * ((item == active) - s.w[item])
+        s.w[item] = weight if weight > 1e-150 else 0.0
+        likeness = s.l_rows[s.row_of[active], item] if active >= 0 else 0.0
+        product = s.l_w[item] + gain * (likeness - s.l_w[item])
+        s.l_w[item] = product if abs(product) > 1e-150 else 0.0
 
 
 @inlined
@@ -43,8 +57,7 @@ def _through_silence(
 
 @kernel
 def advance(
-    state: F64,
-    weights: F64,
+    s: Weights,
     airings: F64,
     first_step: int,
     dt: float,
@@ -54,7 +67,8 @@ def advance(
     sample_rows: I64,
     out: F64,
 ) -> None:
-    """Follow `airings` for len(sample_rows) steps, in place. Sampled rows of `out` get w."""
+    """Follow `airings` for len(sample_rows) steps, in place. Sampled rows of `out` get w and wᵀLw."""
+    state, weights = s.state, s.w
     whole_gain = -math.expm1(-gamma * dt)
     upcoming = 0
     for step in range(len(sample_rows)):
@@ -77,8 +91,11 @@ def advance(
                 if span < until - done:
                     until = done + span
             span = until - done
-            _relax(weights, active, whole_gain if span == 1.0 else -math.expm1(-gamma * dt * span))
+            _relax(s, active, whole_gain if span == 1.0 else -math.expm1(-gamma * dt * span))
             done = until
         if sample_rows[step] >= 0:
+            squares = 0.0
             for item in range(len(weights)):
                 out[sample_rows[step], item] = weights[item]
+                squares += weights[item] * s.l_w[item]
+            out[sample_rows[step], len(weights)] = squares

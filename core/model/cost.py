@@ -3,17 +3,18 @@
 The constants are fitted to tests/benchmarks/work.py, which sets them against the clock.
 """
 
-from .engines import LARGEST_AUTOMATIC_EXACT
+from .engines import usual_engine
 from .mean_field import MAX_GROUPS
 from .parameters import Parameters
 
 
-def _of_agents(n: int, p: int, noise_variance: float) -> float:
-    if n <= LARGEST_AUTOMATIC_EXACT:
+def _of_agents(parameters: Parameters) -> float:
+    n, p, noise_variance = parameters.n_agents, parameters.n_patterns, parameters.noise_variance
+    if usual_engine(parameters) == "exact":
         ties = 0.15 + n / 200 + (n / 165) ** 2
     else:
         ties = (9 + n / 350) * (1 + min(1, noise_variance))  # noise takes factors too
-    return ties + n * p / 8000
+    return float(parameters.n_topics * (ties + n * p / 8000))
 
 
 def _of_mean_field(n: int, p: int) -> float:
@@ -26,7 +27,7 @@ def _cost(parameters: Parameters, agents: bool) -> float:
     n, p = parameters.n_agents, parameters.n_patterns
     schedule = 0.03 + 0.27 / parameters.delta0
     return float(
-        schedule + _of_mean_field(n, p) + agents * _of_agents(n, p, parameters.noise_variance)
+        schedule + _of_mean_field(n, p) + agents * _of_agents(parameters)
     )
 
 

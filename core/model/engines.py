@@ -5,7 +5,7 @@ import math
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -15,9 +15,11 @@ from ..kernels.compiler import F64, I8, I64, aligned_zeros
 from ..kernels.lanes import WIDTH
 from ..kernels.noise import fill_normals
 from ..kernels.society import CHUNK, CURRENT, FIRST_RECENT, KEPT, LOST_DIAGONAL, Rates, Society
+from .parameters import USUAL_MAX_ITEMS, Parameters
 from .seeds import noise_state
 
 LARGEST_AUTOMATIC_EXACT = 1024
+_LARGEST_EXACT_FOR_MANY_ITEMS = 16_384  # a gigabyte
 
 TOLERANCE = 0.01
 """The largest eigenvalue of K / N that the low-rank engine may have discarded, all told."""
@@ -40,40 +42,53 @@ def require_memory(n_bytes: int, purpose: str, advice: str) -> None:
         )
 
 
+def usual_engine(parameters: Parameters) -> str:
+    """Saved runs do not name their engine, so this choice must stay as it is."""
+    n, p = parameters.n_agents, parameters.n_patterns
+    # Compressing factors costs about p² per agent, and the whole of K costs N.
+    many_items = p > USUAL_MAX_ITEMS and n <= min(p * p, _LARGEST_EXACT_FOR_MANY_ITEMS)
+    return "exact" if n <= LARGEST_AUTOMATIC_EXACT or many_items else "low-rank"
+
+
+class Start(NamedTuple):
+    parameters: Parameters
+    seed: int
+    patterns: I8
+    preferences: F64 | None  # of the first topics; the seed draws the others
+
+
 class Engine(ABC):
     name: str
     rank: int | None = None
     discarded = 0.0
 
     def __init__(
-        self,
-        patterns: I8,
-        seed: int,
-        noise_variance: float,
-        block: int,
-        n_factors: int = 0,
-        triangle_size: int = 0,
+        self, start: Start, block: int, n_factors: int = 0, triangle_size: int = 0
     ) -> None:
-        p, n = patterns.shape
+        patterns, parameters = start.patterns, start.parameters
+        (p, n), topics = patterns.shape, parameters.n_topics
         # An odd number of cache lines per row keeps the rows from evicting each other.
         stride = (-(-n // WIDTH) | 1) * WIDTH
-        n_rows = n_factors + block + 1
+        block = max(1, round(block / topics)) * topics
+        n_rows = n_factors + block + topics
         n_gram = n_rows if n_factors else 0
         self._state = state = Society(
             n_agents=n,
             block=block,
-            u=aligned_zeros(stride + WIDTH),
+            u=aligned_zeros(topics, stride + WIDTH),
             signs=np.zeros((p + 1, stride), np.int8),
-            overlaps=np.zeros(p),
+            has_gaps=not patterns.all(),
+            topic_of=np.arange(p + 1, dtype=np.int64) % parameters.news_topics,
+            overlaps=np.zeros((topics, p)),
             rows=aligned_zeros(n_rows, stride),
             weights=np.zeros(n_rows),
-            dots=np.zeros(n_rows),
+            dots=np.zeros((topics, n_rows)),
             gram=np.zeros((n_gram, n_gram)),
             item_gram=np.zeros((n_gram, p)),
             triangle=aligned_zeros(triangle_size),
             residue=aligned_zeros(triangle_size),
             field=aligned_zeros(stride if triangle_size else 0),
-            generator=noise_state(seed),
+            generator=noise_state(start.seed),
             cursor=np.zeros(2, np.int64),
             sums=np.array([1.0, 0.0, 0.0]),
             projections=np.zeros(p),
@@ -82,21 +97,28 @@ class Engine(ABC):
             scratch=aligned_zeros(max(CHUNK, block * WIDTH)),
         )
         state.signs[:p, :n] = patterns
-        fill_normals(state.generator, state.u, n)
-        state.u[:n] *= math.sqrt(noise_variance / 2)
-        state.u[n:] = 0
+        for u in state.u:
+            fill_normals(state.generator, u, n)
+        state.u[:, :n] *= math.sqrt(parameters.noise_variance / 2)
+        state.u[:, n:] = 0
+        if start.preferences is not None:
+            state.u[: len(start.preferences), :n] = start.preferences
         society.form_opinions(state)
 
     @abstractmethod
     def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
         """See `kernels.society.advance`."""
 
-    def set_cue(self, cue: I8) -> None:
+    def set_cue(self, cue: I8, topic: int) -> None:
         self._state.signs[-1, : len(cue)] = cue
+        self._state.topic_of[-1] = topic
 
-    def opinions(self) -> F64:
-        state = self._state
-        return np.array(state.rows[state.cursor[CURRENT], : state.n_agents], dtype=float)
+    def preferences(self) -> F64:
+        return np.array(self._state.u[0, : self._state.n_agents], dtype=float)
+
+    def opinions(self, topics: int) -> F64:
+        state, first = self._state, self._state.cursor[CURRENT]
+        return np.array(state.rows[first : first + topics, : state.n_agents], dtype=float)
 
     def memory(self, agents: I64) -> F64:
         """K among the given distinct agents, with a zero diagonal."""
@@ -132,13 +154,13 @@ def _aligned_copy(part: Any) -> Any:
 class ExactEngine(Engine):
     name = "exact"
 
-    def __init__(self, patterns: I8, seed: int, noise_variance: float) -> None:
-        n = patterns.shape[1]
+    def __init__(self, start: Start) -> None:
+        n = start.parameters.n_agents
         require_memory(4 * n * n, f"the exact engine with n_agents = {n}", 'use engine="low-rank"')
         # Longer blocks cost more per step, and pay once K has outgrown the nearest cache.
         block = 16 if n <= 256 else 48
         size = triangle.triangle_size(n)
-        super().__init__(patterns, seed, noise_variance, block, triangle_size=size)
+        super().__init__(start, block, triangle_size=size)
 
     def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
         society.advance(self._state, rates, drive, sample_rows, out, 0)
@@ -154,15 +176,15 @@ class LowRankEngine(Engine):
 
     name = "low-rank"
 
-    def __init__(self, patterns: I8, seed: int, noise_variance: float) -> None:
-        p, n = patterns.shape
-        self.max_rank = 32 + 2 * p
+    def __init__(self, start: Start) -> None:
+        p, n = start.patterns.shape
+        self.max_rank = min(32 + 2 * p, n + 160) + 2 * (start.parameters.n_topics - 1)
         # Spare factors hold remembered noise, which matters less the more agents there are.
         self._spare_factors = min(12, 20_000 // n)
         self.rank = 0
         # A large society waits on memory, and shorter blocks mean fewer rows to read per step.
         block = 16 if n <= 20_000 else 8
-        super().__init__(patterns, seed, noise_variance, block, n_factors=self.max_rank)
+        super().__init__(start, block, n_factors=self.max_rank)
 
     def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
         cursor, step = self._state.cursor, 0
@@ -207,7 +229,7 @@ class NoEngine(Engine):
         out[sample_rows[sample_rows >= 0]] = np.nan
 
 
-ENGINES: dict[str, Callable[[I8, int, float], Engine]] = {
+ENGINES: dict[str, Callable[[Start], Engine]] = {
     "exact": ExactEngine,
     "low-rank": LowRankEngine,
 }

@@ -1,38 +1,53 @@
 """The mean-field theory: one noiseless agent for each group that hears the same news."""
 
 import numpy as np
+from scipy.special import erf
 
 from ..kernels import groups
 from ..kernels.compiler import F64, I8, I64
 from ..kernels.groups import Groups
 from ..kernels.society import Rates
+from .engines import Start
 
 MAX_GROUPS = 64
 
 
 def _split(labels: I64, sides: I8) -> I64:
     """Part each group by a sign, and number the parts that have members."""
-    parts = 2 * labels + (sides > 0)
+    parts = 3 * labels + (sides + 1)
     return np.asarray((np.cumsum(np.bincount(parts) > 0) - 1)[parts])
 
 
 class MeanField:
-    """It knows the items and the controls, and nothing of the simulated state.
+    """It knows the items, the start and the controls, and nothing of the simulated state.
 
     Agents whose signs are all opposite mirror each other exactly, so they count as one group.
     """
 
-    def __init__(self, patterns: I8) -> None:
+    def __init__(self, start: Start) -> None:
         self.off_reason: str | None = None
-        self._patterns = patterns
+        if start.parameters.n_topics > 1:
+            self.off_reason = "Mean-field is off: it has no noise, which decides a silent topic."
+            return
+        self._patterns = patterns = start.patterns
+        self._mirror = patterns[0].copy()  # each agent's first sign
         labels = np.zeros(patterns.shape[1], np.int64)
         for item in patterns:
-            labels = _split(labels, item * patterns[0])
+            np.copyto(self._mirror, item, where=self._mirror == 0)
+            labels = _split(labels, item * self._mirror)
+        self._mirror[self._mirror == 0] = 1
+        if start.preferences is None:
+            self._regroup(labels, patterns[0], None)
+            return
+        u = start.preferences[0] * self._mirror
+        labels = np.unique(labels + 1j * u, return_inverse=True)[1]
         self._regroup(labels, patterns[0], None)
+        if not self.off_reason:
+            self._groups.u[labels], self._groups.g[labels] = u, erf(u)
 
     def set_cue(self, cue: I8) -> None:
         if not self.off_reason:
-            labels = _split(self._labels.astype(np.int64), cue * self._patterns[0])
+            labels = _split(self._labels.astype(np.int64), cue * self._mirror)
             self._regroup(labels, cue, self._groups)
 
     def _regroup(self, labels: I64, cue: I8, before: Groups | None) -> None:
@@ -40,13 +55,13 @@ class MeanField:
         count = len(sizes)
         if count > MAX_GROUPS:
             self.off_reason = (
-                f"Mean-field is off: the news splits this society into {count:,} groups, "
+                f"Mean-field is off: this society falls into {count:,} groups, "
                 f"and it follows at most {MAX_GROUPS}."
             )
             return
         members = np.zeros(count, np.int64)
         members[labels] = np.arange(len(labels))
-        signs = np.vstack([self._patterns[:, members], cue[members]]) * self._patterns[0, members]
+        signs = np.vstack([self._patterns[:, members], cue[members]]) * self._mirror[members]
         signs = np.ascontiguousarray(signs.T, dtype=float)
         u, g, memory = np.zeros(count), np.zeros(count), np.zeros((count, count))
         if before:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import signal
-from ..kernels.compiler import F64
+from ..kernels.compiler import F64, I8
 from .fields import Number
+from .items import as_signs
 from .parameters import SPIKE_FIELDS, STEPS_PER_UNIT, Parameters
 from .seeds import slot_draw
 
@@ -29,6 +30,31 @@ class Spike:
     def __post_init__(self) -> None:
         for name, kind in SPIKE_FIELDS.items():
             object.__setattr__(self, name, kind.check(name, getattr(self, name)))
+
+
+@dataclass(frozen=True, eq=False)
+class Cue:
+    """Any vector of −1, 0 and 1, (N,), in place of the scheduled news, on the first topic."""
+
+    signs: I8
+    strength: float = Spike.strength
+    duration: float = Spike.duration
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "signs", as_signs("signs", self.signs, 1))
+        for name in "strength", "duration":
+            object.__setattr__(self, name, SPIKE_FIELDS[name].check(name, getattr(self, name)))
+
+    def check_size(self, n_agents: int) -> None:
+        if len(self.signs) != n_agents:
+            raise ValueError(f"the cue has {len(self.signs):,} signs for {n_agents:,} people")
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Cue)
+            and (self.strength, self.duration) == (other.strength, other.duration)
+            and np.array_equal(self.signs, other.signs)
+        )
 
 
 def item_field(n_patterns: int, first: int) -> Number:
@@ -55,7 +81,8 @@ class News:
 
     def __init__(self, parameters: Parameters, seed: int) -> None:
         self.step = 0
-        self.spike: Spike | None = None  # the latest, which may be over
+        self.spike: Spike | Cue | None = None  # the latest, which may be over
+        self.spiked_item = -1  # none for a cue
         self._spike_end = 0.0
         self._seed = seed
         self._slot = 0
@@ -76,8 +103,9 @@ class News:
         self._strengths = [parameters.i0 * s for s in parameters.per_item("strengths")]
         self._odds = list(accumulate(parameters.per_item("frequencies")))
 
-    def start_spike(self, spike: Spike) -> None:
+    def start_spike(self, spike: Spike | Cue) -> None:
         self.spike = spike
+        self.spiked_item = spike.item if isinstance(spike, Spike) else -1
         self._spike_end = self.step + _snap(spike.duration * STEPS_PER_UNIT)
 
     @property
@@ -88,7 +116,7 @@ class News:
     def on_air(self) -> int | None:
         """The item that the next step begins with."""
         if self.spike and self.spiking:
-            return self.spike.item if self.spike.strength else None
+            return self.spiked_item if self.spike.strength and self.spiked_item >= 0 else None
         item = self._slot_item()
         audible = self._parameters.news_on and self._strengths[item] > 0
         return item if audible and self.step < self._edge(self._parameters.theta) else None
@@ -98,8 +126,8 @@ class News:
         p, theta = self._parameters.n_patterns, self._parameters.theta
         airings: list[tuple[float, ...]] = []
         if self.spike and self.spiking and self.spike.strength:
-            item = self.spike.item
-            source = p if self.spike.distortion else item
+            item = self.spiked_item
+            source = p if isinstance(self.spike, Cue) or self.spike.distortion else item
             airings.append((first, min(self._spike_end, last), item, source, self.spike.strength))
         audible_from = max(first, self._spike_end) if self._parameters.news_on else last
         while (begin := self._edge(0)) < last:

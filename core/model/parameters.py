@@ -14,6 +14,9 @@ from .spelling import plain_name
 STEPS_PER_UNIT = 10
 DT = 1 / STEPS_PER_UNIT
 
+# The live page and format 1 of files stop here; a long history of news needs more.
+USUAL_MAX_J0, USUAL_MAX_ITEMS = 50, 64
+
 _MAX_AGENTS_TIMES_ITEMS = 50_000_000
 
 
@@ -29,7 +32,7 @@ class Parameters(param.Parameterized):
         "Social pressure",
         "J₀",
         "How hard ties pull on opinions.",
-        bounds=(0, 50),
+        bounds=(0, 10_000),
         slider=(0, 20),
     )
     gamma = Number(
@@ -88,12 +91,23 @@ class Parameters(param.Parameterized):
         live=False,
     )
     n_patterns = Number(
-        3, "News items", "p", "How many items there are.", bounds=(1, 64), whole=True, live=False
+        3, "News items", "p", "How many items there are.", bounds=(1, 2000), whole=True, live=False
     )
     pattern_kind = Choice(
         "Kind of news",
         "Who is for and who is against each item.",
         {"random": "Random", "pictures": "Pictures"},
+        live=False,
+    )
+    n_topics = Number(
+        1, "Topics", "d", "All share one set of ties.", bounds=(1, 8), whole=True, live=False
+    )
+    news_topics = Number(
+        1,
+        "Topics in the news",
+        doc="The items are dealt out among them.",
+        bounds=(1, 8),
+        whole=True,
         live=False,
     )
 
@@ -112,6 +126,10 @@ class Parameters(param.Parameterized):
                 )
         if not any(self.per_item("frequencies")):
             raise ValueError(f"frequencies must not all be zero, as in {list(self.frequencies)}")
+        if self.news_topics > self.n_topics:
+            raise ValueError(
+                f"news_topics must be from 1 to n_topics, {self.n_topics}, not {self.news_topics}"
+            )
         if self.pattern_kind == "pictures" and p > len(PICTURES):
             raise ValueError(f"n_patterns must be from 1 to {len(PICTURES)} with pictures, not {p}")
         if self.n_agents * p > _MAX_AGENTS_TIMES_ITEMS:

@@ -6,21 +6,24 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import theory
-from ..kernels import observables, signal, weights
-from ..kernels.compiler import F64, I64
+from ..kernels import observables, signal
+from ..kernels.compiler import F64, I8, I64
 from ..kernels.society import Rates
-from .engines import ENGINES, LARGEST_AUTOMATIC_EXACT, TOLERANCE, Engine, NoEngine, require_memory
+from .engines import ENGINES, TOLERANCE, Engine, NoEngine, Start, require_memory, usual_engine
 from .fields import Number, quote
+from .items import Items, as_items, as_signs
 from .mean_field import MeanField
-from .news import News, Spike, item_field
+from .news import Cue, News, Spike, item_field
 from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
+from .running_theory import RunningTheory
 from .seeds import flipped_agents, news_items
 from .trace import Trace
 
 _SAMPLE_EVERY = Number(1, "Time between samples", bounds=(DT, TIME.bounds[1]))
 _AGENT_STEPS_PER_CALL = 2**24  # Python sees Ctrl-C only between kernel calls
+_ITEM_STEPS_PER_CALL = 2**19
 _STEPS_PER_CALL = 8192
+_STRONGEST_PREFERENCE = 1e6
 
 
 class ToleranceWarning(UserWarning):
@@ -32,36 +35,62 @@ def step_rates(parameters: Parameters) -> Rates:
     return Rates(DT, parameters.j0, learning, math.sqrt(parameters.noise_variance * DT))
 
 
+def _chosen_start(preferences: ArrayLike, parameters: Parameters) -> F64:
+    n, topics = parameters.n_agents, parameters.n_topics
+    try:
+        u = np.array(preferences, float)
+    except (TypeError, ValueError):
+        raise ValueError(f"preferences must be numbers, not {quote(preferences)}") from None
+    if u.shape not in ((n,), (topics, n)):
+        raise ValueError(f"preferences must have the shape ({n},), one per person, not {u.shape}")
+    if (odd := ~(abs(u) <= _STRONGEST_PREFERENCE)).any():
+        raise ValueError(f"preferences must lie within ±{_STRONGEST_PREFERENCE:g}, not {u[odd][0]}")
+    return u.reshape(-1, n)
+
+
 class Simulation:
-    """One run of the model. It depends on the seed, the parameters and the timed changes alone.
+    """One run of the model. It depends on its arguments and the timed changes alone.
 
     `engine` is "exact" or "low-rank"; by default it is exact up to 1,024 agents.
+    `patterns`, (p, N) of −1, 0 and 1, are items in place of the seed's, and set N and p.
+    `preferences`, (N,) or (topics, N), is u at t = 0.
     """
 
     def __init__(
-        self, parameters: Parameters | None = None, seed: int = 1, engine: str | None = None
+        self,
+        parameters: Parameters | None = None,
+        seed: int = 1,
+        engine: str | None = None,
+        *,
+        patterns: Items | ArrayLike | None = None,
+        preferences: ArrayLike | None = None,
     ) -> None:
-        self._parameters = parameters = Parameters() if parameters is None else parameters
+        parameters = Parameters() if parameters is None else parameters
         if not isinstance(parameters, Parameters):
             raise ValueError(f"parameters must be a Parameters object, not {quote(parameters)}")
-        if engine is None:
-            engine = "exact" if parameters.n_agents <= LARGEST_AUTOMATIC_EXACT else "low-rank"
-        if engine not in list(ENGINES):
+        if engine not in [None, *ENGINES]:
             raise ValueError(f"engine must be 'exact' or 'low-rank', not {quote(engine)}")
+        own = None if patterns is None else as_items(patterns)
+        self._parameters = parameters = own.fit(parameters) if own else parameters
         self._seed: int = SEED.check("seed", seed)
-        self._patterns = news_items(parameters, self._seed)
-        self._engine = self._build_engine(engine)
+        self._patterns = own.patterns if own else news_items(parameters, self._seed)
+        chosen = None if preferences is None else _chosen_start(preferences, parameters)
+        start = Start(parameters, self._seed, self._patterns, chosen)
+
+        self._engine = self._build_engine(engine or usual_engine(parameters), start)
         self._news = News(parameters, self._seed)
-        self._mean_field = MeanField(self._patterns)
-        self._likeness = theory.likeness(self._patterns)
-        self._weights = np.zeros(parameters.n_patterns)
-        self._theory_state = np.zeros(4)
+        self._mean_field = MeanField(start)
+        self._theory = RunningTheory(self._patterns)
         self._signal_peaks = np.zeros(parameters.n_patterns)
         self._rates = step_rates(parameters)
         self._warned = False
+        # So that m is 1 when all who hear an item follow it.
+        self._scale = None
+        if not self._patterns.all():
+            self._scale = parameters.n_agents / np.count_nonzero(self._patterns, axis=1)
 
-    def _build_engine(self, name: str) -> Engine:
-        return ENGINES[name](self._patterns, self._seed, self._parameters.noise_variance)
+    def _build_engine(self, name: str, start: Start) -> Engine:
+        return ENGINES[name](start)
 
     @property
     def parameters(self) -> Parameters:
@@ -82,8 +111,18 @@ class Simulation:
 
     @property
     def opinions(self) -> F64:
-        """g, (N,)."""
-        return self._engine.opinions()
+        """g on the first topic, (N,)."""
+        return np.asarray(self._engine.opinions(1)[0])
+
+    @property
+    def opinions_by_topic(self) -> F64:
+        """g, (topics, N)."""
+        return self._engine.opinions(self._parameters.n_topics)
+
+    @property
+    def preferences(self) -> F64:
+        """u on the first topic, (N,)."""
+        return self._engine.preferences()
 
     @property
     def on_air(self) -> int | None:
@@ -92,7 +131,8 @@ class Simulation:
 
     @property
     def active_spike(self) -> Spike | None:
-        return self._news.spike if self._news.spiking else None
+        spike = self._news.spike
+        return spike if self._news.spiking and isinstance(spike, Spike) else None
 
     @property
     def engine(self) -> str:
@@ -153,9 +193,21 @@ class Simulation:
         if spike.distortion:
             cue = self._patterns[item].copy()
             cue[flipped_agents(self._seed, len(cue), spike.distortion)] *= -1
-            self._engine.set_cue(cue)
-            self._mean_field.set_cue(cue)
+            self._set_cue(cue, item % self._parameters.news_topics)
         self._news.start_spike(spike)
+
+    def cue(
+        self, signs: ArrayLike, strength: float = Cue.strength, duration: float = Cue.duration
+    ) -> None:
+        """A spike of any (N,) vector of −1, 0 and 1, on the first topic."""
+        cue = Cue(as_signs("signs", signs, 1), strength, duration)
+        cue.check_size(self._parameters.n_agents)
+        self._set_cue(cue.signs, 0)
+        self._news.start_spike(cue)
+
+    def _set_cue(self, signs: I8, topic: int) -> None:
+        self._engine.set_cue(signs, topic)
+        self._mean_field.set_cue(signs)
 
     def run(self, duration: float, sample_every: float = 1.0) -> Trace:
         """Advance by `duration`, rounded to steps of 0.1.
@@ -165,17 +217,17 @@ class Simulation:
         first = self._news.step
         last = first + to_steps(TIME.check("duration", duration))
         every = to_steps(_SAMPLE_EVERY.check("sample_every", sample_every))
-        p, n = self._patterns.shape
+        (p, n), topics = self._patterns.shape, self._parameters.n_topics
         count = (last - 1) // every - first // every + 1 if last > first else 0
         require_memory(
-            8 * count * (6 * p + 16), f"a trace of {count} samples", "raise sample_every"
+            8 * count * ((5 + topics) * p + 16), f"a trace of {count} samples", "raise sample_every"
         )
         sampled = np.arange(first // every + 1, first // every + 1 + count) * every
         sampled[-1:] = last
 
-        simulated, mean_field = np.empty((count, 2 * p + 1)), np.empty((count, p + 2))
-        predicted, peaks = np.empty((count, p)), np.empty((count, p))
-        stride = min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // n)
+        simulated, mean_field = np.empty((count, (1 + topics) * p + 2)), np.empty((count, p + 2))
+        predicted, peaks = np.empty((count, p + 1)), np.empty((count, p))
+        stride = min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // n, _ITEM_STEPS_PER_CALL // p)
         for start in range(first, last, stride):
             sample_rows = np.empty(min(stride, last - start), np.int64)
             observables.mark_samples(sampled, start, sample_rows)
@@ -186,38 +238,36 @@ class Simulation:
     def _advance(
         self, sample_rows: I64, simulated: F64, mean_field: F64, predicted: F64, peaks: F64
     ) -> None:
-        parameters, rates = self._parameters, self._rates
-        first_step, airings, drive = self._news.advance(len(sample_rows))
-        self._engine.advance(rates, drive, sample_rows, simulated)
-        self._mean_field.advance(rates, drive, sample_rows, mean_field)
-        weights.advance(
-            self._theory_state,
-            self._weights,
-            airings,
-            first_step,
-            DT,
-            parameters.gamma if rates.learning else 0.0,
-            rates.j0,
-            theory.critical_coupling(parameters.noise_variance),
-            sample_rows,
-            predicted,
-        )
-        cue_item = self._news.spike.item if self._news.spike else 0
-        signal.sample_peaks(drive, cue_item, sample_rows, self._signal_peaks, peaks)
+        news = self._news.advance(len(sample_rows))
+        self._engine.advance(self._rates, news.drive, sample_rows, simulated)
+        self._mean_field.advance(self._rates, news.drive, sample_rows, mean_field)
+        self._theory.advance(self._parameters, news, sample_rows, predicted)
+        spiked = self._news.spiked_item
+        signal.sample_peaks(news.drive, spiked, sample_rows, self._signal_peaks, peaks)
 
     def _trace(self, steps: I64, simulated: F64, mean_field: F64, w: F64, peaks: F64) -> Trace:
-        p, n = self._patterns.shape
+        (p, n), parameters = self._patterns.shape, self._parameters
         j0, derived = self._rates.j0, np.empty((7, len(steps)))
-        observables.compare_ties(simulated, mean_field, w, self._likeness, n, j0, derived)
-        derived[5], derived[6] = j0, self._parameters.noise_variance
+        hopfield = self._theory.hebbian_norm
+        observables.compare_ties(simulated, mean_field, w, hopfield, n, j0, derived)
+        derived[5], derived[6] = j0, parameters.noise_variance
+        by_topic = simulated[:, p + 2 :].reshape(len(steps), parameters.n_topics, p)
+        if self._scale is not None:
+            for values in by_topic, mean_field[:, :p], simulated[:, :p]:
+                values *= self._scale
+        m = by_topic[:, 0]
+        if parameters.news_topics > 1:
+            m = by_topic[:, np.arange(p) % parameters.news_topics, np.arange(p)]
         return Trace(
             t=steps / STEPS_PER_UNIT,
-            m=simulated[:, :p],
+            m=m,
+            m_by_topic=by_topic,
+            alignment=simulated[:, p + 1],
             m_mean_field=mean_field[:, :p],
             signal=peaks,
-            stored=simulated[:, p:-1],
-            weights=w,
-            ties=simulated[:, -1],
+            stored=simulated[:, :p],
+            weights=w[:, :p],
+            ties=simulated[:, p],
             ties_theory=derived[0],
             ties_mean_field=mean_field[:, p],
             ties_hopfield=derived[1],
@@ -243,8 +293,8 @@ class Simulation:
 class TheoriesOnly(Simulation):
     """The two theories without the agents, ten times faster. Simulated columns are NaN."""
 
-    def _build_engine(self, name: str) -> Engine:
-        return NoEngine(self._patterns, self._seed, 0, block=0)
+    def _build_engine(self, name: str, start: Start) -> Engine:
+        return NoEngine(start, block=0)
 
 
 def footprint(simulation: Simulation) -> int:

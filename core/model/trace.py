@@ -1,13 +1,18 @@
 """What a run reports, sample by sample."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..kernels.compiler import F64
 from ..theory import recall_level
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 _COLUMNS = (
     *("m", "j_norm", "q_hopfield", "q_theory", "j_norm_theory", "recall_theory"),
@@ -17,7 +22,7 @@ _COLUMNS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Trace:
     """Arrays of shape (samples,) or (samples, p). NaN marks what is undefined.
 
@@ -39,6 +44,25 @@ class Trace:
     q_mean_field: F64  # the mean-field couplings against Hopfield's
     j0: F64
     noise_variance: F64
+    m_by_topic: F64 = field(default_factory=lambda: np.empty((0, 1, 0)))  # (samples, topics, p)
+    # The mean, over all topics but the first, of |g·g| / N with the closest earlier topic.
+    alignment: F64 = field(default_factory=lambda: np.empty(0))
+
+    def __repr__(self) -> str:
+        span = f", t = {self.t[0]:g} to {self.t[-1]:g}" if len(self.t) else ""
+        return f"Trace({len(self.t):,} samples of {self.m.shape[1]} items{span})"
+
+    def to_pandas(self) -> "DataFrame":
+        """A row per sample, with the columns that `collective-memory run` writes."""
+        from pandas import DataFrame
+
+        return DataFrame({"t": self.t} | columns(self))
+
+    def plot(self, names: Sequence[str] = ()) -> "Figure":
+        """m, |J| / J0 and Q against time. `names` are the items'."""
+        from .trace_plot import plot
+
+        return plot(self, names)
 
     @property
     def j_norm(self) -> F64:
@@ -72,11 +96,17 @@ def columns(trace: Trace) -> dict[str, F64]:
             table[name] = values
         else:
             table |= {f"{name}_{item}": column for item, column in enumerate(values.T, 1)}
+    if trace.m_by_topic.shape[1] > 1:
+        table["alignment"] = trace.alignment
+        for topic, item in np.ndindex(trace.m_by_topic.shape[1:]):
+            table[f"m_{item + 1}_topic_{topic + 1}"] = trace.m_by_topic[:, topic, item]
     return table
 
 
 def table(trace: Trace) -> F64:
     """The values of `columns`, (samples, columns)."""
+    if trace.m_by_topic.shape[1] > 1:
+        return np.column_stack(list(columns(trace).values()))
     parts = [getattr(trace, name) for name in _COLUMNS]
     return np.concatenate([part if part.ndim > 1 else part[:, None] for part in parts], axis=1)
 
@@ -84,5 +114,5 @@ def table(trace: Trace) -> F64:
 def join(traces: Sequence[Trace]) -> Trace:
     if len(traces) == 1:
         return traces[0]
-    names = [field.name for field in fields(Trace)]
+    names = [entry.name for entry in fields(Trace)]
     return Trace(*(np.concatenate([getattr(trace, name) for trace in traces]) for name in names))

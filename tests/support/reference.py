@@ -13,22 +13,28 @@ class Reference:
     def __init__(self, parameters, seed, patterns, dt=0.1):
         self.dt = dt
         self.settings, self.patterns = parameters.as_dict(), patterns
-        self.n = parameters.n_agents
+        self.n, self.topics = parameters.n_agents, parameters.n_topics
+        self.topic_of = np.arange(len(patterns)) % parameters.news_topics
         self._generator = noise_state(seed)
         self.u = self._normals() * np.sqrt(parameters.noise_variance / 2)
         self.memory = np.zeros((self.n, self.n))
         self.step, self.spike_signal, self.spike_steps = 0, None, 0
 
     def _normals(self):
-        drawn = np.empty(self.n + 32, np.float32)
-        fill_normals(self._generator, drawn, self.n)
-        return drawn[: self.n].astype(float)
+        drawn = np.empty((self.topics, self.n + 32), np.float32)
+        for row in drawn:
+            fill_normals(self._generator, row, self.n)
+        return drawn[:, : self.n].astype(float)
+
+    def _on_topic(self, topic, signal):
+        return np.outer(np.arange(self.topics) == topic, signal)
+
+    def cue(self, signs, strength, duration, topic=0):
+        self.spike_signal = self._on_topic(topic, strength * signs)
+        self.spike_steps = round(duration / self.dt)
 
     def spike(self, item, strength, duration):
-        self.spike_signal, self.spike_steps = (
-            strength * self.patterns[item],
-            round(duration / self.dt),
-        )
+        self.cue(self.patterns[item], strength, duration, self.topic_of[item])
 
     def _signal(self):
         s = self.settings
@@ -37,21 +43,24 @@ class Reference:
             return self.spike_signal
         slot, place = divmod(self.step, round(s["delta0"] / self.dt))
         share = np.clip(s["theta"] * s["delta0"] / self.dt - place, 0, 1)
-        return s["news_on"] * share * s["i0"] * self.patterns[slot % s["n_patterns"]]
+        item = slot % s["n_patterns"]
+        signal = s["news_on"] * share * s["i0"] * self.patterns[item]
+        return self._on_topic(self.topic_of[item], signal)
 
     def run(self, duration):
         """m and |J| / J0 at each whole time."""
         s, overlaps, norms = self.settings, [], []
         for _ in range(round(duration / self.dt)):
             g = erf(self.u)
-            self.u += self.dt * (-self.u + self._signal() + self.couplings() @ g)
+            self.u += self.dt * (-self.u + self._signal() + g @ self.couplings())
             self.u += np.sqrt(s["noise_variance"] * self.dt) * self._normals()
             if not s["frozen"]:
-                self.memory += s["gamma"] * self.dt * (np.outer(g, g) - self.memory)
+                self.memory += s["gamma"] * self.dt * (g.T @ g / self.topics - self.memory)
                 np.fill_diagonal(self.memory, 0)
             self.step += 1
             if self.step % round(1 / self.dt) == 0:
-                overlaps.append(self.patterns @ erf(self.u) / self.n)
+                agreement = (self.patterns * erf(self.u)[self.topic_of]).sum(axis=1)
+                overlaps.append(agreement / abs(self.patterns).sum(axis=1))
                 norms.append(np.linalg.norm(self.memory) / self.n)
         return np.array(overlaps), np.array(norms)
 

@@ -14,24 +14,11 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import owens_t, roots_legendre
 
-from .kernels.compiler import F64
-from .kernels.observables import solve_recall
-from .kernels.weights import HALF_AGREEMENT
-from .model.parameters import Parameters
-
-__all__ = [
-    "coupling_growth",
-    "critical_coupling",
-    "hopfield_norm",
-    "intermittent_weights",
-    "limit_weights",
-    "periodic_weights",
-    "recall_level",
-    "stationary_overlap",
-    "t_star",
-    "theta_min",
-    "theta_prime",
-]
+from ..kernels.compiler import F64
+from ..kernels.observables import solve_recall
+from ..kernels.weights import HALF_AGREEMENT
+from ..model.items import as_items, hebbian_norm
+from ..model.parameters import Parameters
 
 
 def _not_negative(name: str, values: ArrayLike) -> F64:
@@ -48,6 +35,8 @@ def _strength(parameters: Parameters) -> float:
 
 def misfit(parameters: Parameters, snapping: bool = True) -> str | None:
     """Why the paper has no formula for these settings. Most have opinions snap to the news."""
+    if parameters.n_topics > 1:
+        return f"one topic, but n_topics is {parameters.n_topics}"
     if parameters.frozen:
         return "ties that learn, but frozen is true"
     if not parameters.news_on:
@@ -69,7 +58,7 @@ def _require_fit(parameters: Parameters, snapping: bool = True) -> None:
         raise ValueError(f"the paper's closed forms assume {reason}; run a Simulation instead")
 
 
-def _warn_unless(holds: bool, assumption: str) -> None:
+def warn_unless(holds: bool, assumption: str) -> None:
     if not holds:
         warnings.warn(f"This closed form assumes {assumption}.", stacklevel=3)
 
@@ -85,7 +74,9 @@ def _no_silences(parameters: Parameters) -> tuple[bool, str]:
 
 def critical_coupling(noise_variance: float) -> float:
     """J_c = √(π (1 + σ²)) / 2: an item outlasts its signal once J0 w exceeds it."""
-    return math.sqrt(math.pi * (1 + _not_negative("noise_variance", noise_variance))) / 2
+    if noise_variance < 0:
+        raise ValueError(f"noise_variance must not be negative, as {noise_variance:g} is")
+    return math.sqrt(math.pi * (1 + noise_variance)) / 2
 
 
 def recall_level(coupling: ArrayLike, noise_variance: ArrayLike) -> F64:
@@ -101,7 +92,7 @@ def stationary_overlap(parameters: Parameters) -> float:
     """The largest m that solves m = erf((I0 + J0 γ q̃(γ) m) / √(1 + σ²)): one item, always on."""
     _require_fit(parameters, snapping=False)
     i0, p, theta = _strength(parameters), parameters.n_patterns, parameters.theta
-    _warn_unless(
+    warn_unless(
         p == theta == 1 or not i0,
         f"one item that is always on, and ignores n_patterns = {p} and theta = {theta:g}",
     )
@@ -150,14 +141,14 @@ def _whole_slots(parameters: Parameters, t: float) -> int:
 def periodic_weights(parameters: Parameters, t: float) -> F64:
     """w after a whole number of slots without silences (θ = 1)."""
     _require_fit(parameters)
-    _warn_unless(*_no_silences(parameters))
+    warn_unless(*_no_silences(parameters))
     return _slot_weights(parameters, 0, _whole_slots(parameters, t), 1, t)
 
 
 def limit_weights(parameters: Parameters) -> F64:
     """`periodic_weights` at the end of a cycle, after infinitely many."""
     _require_fit(parameters)
-    _warn_unless(*_no_silences(parameters))
+    warn_unless(*_no_silences(parameters))
     p = parameters.n_patterns
     return _slot_weights(parameters, -math.inf, p, 1, p * parameters.delta0)
 
@@ -203,7 +194,7 @@ def t_star(parameters: Parameters) -> float:
     """When recall sets in: 0 if within the first cycle, and infinite if never."""
     if not parameters.i0:
         return math.inf
-    _warn_unless(*_unrelated(parameters))
+    warn_unless(*_unrelated(parameters))
     return _onset(parameters)
 
 
@@ -211,7 +202,7 @@ def intermittent_weights(parameters: Parameters, t: float) -> F64:
     """w after a whole number of slots with silences; t* is rounded up to whole cycles."""
     if not parameters.i0:
         return np.zeros(parameters.n_patterns)
-    _warn_unless(*_unrelated(parameters))
+    warn_unless(*_unrelated(parameters))
     slots, p = _whole_slots(parameters, t), parameters.n_patterns
     onset = min(slots, p * np.ceil(_onset(parameters) / (p * parameters.delta0)))
     early = _slot_weights(parameters, 0, onset, _held_share(parameters), t)
@@ -223,7 +214,7 @@ def theta_min(parameters: Parameters) -> float | None:
     if not parameters.i0:
         return None
     _require_fit(parameters)
-    _warn_unless(*_unrelated(parameters))
+    warn_unless(*_unrelated(parameters))
     needed, i0, delta0 = _gain_needed(parameters), _strength(parameters), parameters.delta0
     if needed >= 1:
         return None
@@ -235,17 +226,7 @@ def theta_min(parameters: Parameters) -> float | None:
     return float(min(on, held) / delta0)
 
 
-def likeness(patterns: ArrayLike) -> F64:
-    """Inner products of the matrices ξ ξᵀ / N, diagonals left out: (p, p)."""
-    items = np.asarray(patterns)
-    n = items.shape[1]
-    overlaps = np.array([1 - 2 * np.count_nonzero(items != item, axis=1) / n for item in items])
-    return np.asarray(overlaps**2 - 1 / n)
-
-
 def hopfield_norm(patterns: ArrayLike) -> float:
     """|J| / J0 of equal weights 1/p on these items (p, N): the Mattis norm when p = 1."""
-    items = np.asarray(patterns)
-    if items.ndim != 2 or not items.size or any((abs(item) != 1).any() for item in items):
-        raise ValueError("patterns must hold only −1 and 1, with one row per item")
-    return math.sqrt(max(0, likeness(items).mean()))
+    items = as_items(patterns).patterns
+    return hebbian_norm(items) / len(items)

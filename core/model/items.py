@@ -1,0 +1,135 @@
+"""News items that a user brings, and how alike any items are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..kernels.compiler import F64, I8
+from .fields import quote
+from .parameters import Parameters
+
+MAX_NAME = 80
+MAX_GROUPS = 26
+
+_ENTRIES_AT_ONCE = 2**20
+_ITEMS_AT_ONCE = 128
+
+
+def as_signs(name: str, values: ArrayLike, dimensions: int) -> I8:
+    """A read-only copy of an array of −1, 0 and 1."""
+    shape = "(items, people)" if dimensions == 2 else "(people,)"
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} must have the shape {shape}, but its rows differ") from None
+    if array.ndim != dimensions or not array.size:
+        raise ValueError(f"{name} must have the shape {shape}, not {array.shape}")
+    if array.dtype == bool:
+        raise ValueError(f"{name} must hold −1, 0 and 1, not truth values; try 2 * {name} - 1")
+    if (odd := (array != 1) & (array != -1) & (array != 0)).any():
+        place = np.unravel_index(odd.argmax(), odd.shape)
+        where = ", ".join(map(str, place))
+        raise ValueError(f"{name} must hold −1, 0 and 1, but [{where}] is {quote(array[place])}")
+    signs = np.array(array, np.int8, order="C")
+    signs.flags.writeable = False
+    return signs
+
+
+def as_label(text: object) -> str:
+    """One line that is short enough to show."""
+    line = " ".join("".join(c if c.isprintable() else " " for c in str(text)[:1000]).split())
+    return line if len(line) <= MAX_NAME else f"{line[: MAX_NAME - 1]}…"
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """`patterns` is (p, N), with 0 where a person does not hear an item.
+
+    `groups` has a label for each person, such as a party. It never enters the dynamics.
+    """
+
+    patterns: I8
+    names: Sequence[str] = ()
+    groups: Sequence[str] | None = None
+    credit: str = ""
+
+    def __post_init__(self) -> None:
+        patterns = as_signs("patterns", self.patterns, 2)
+        p, n = patterns.shape
+        if not (heard := patterns.any(axis=1)).all():
+            raise ValueError(f"nobody hears item {heard.argmin() + 1} of {p}: it is all zeros")
+        if len(self.names) not in (0, p):
+            raise ValueError(f"there are {len(self.names)} names for {p} items")
+        object.__setattr__(self, "patterns", patterns)
+        object.__setattr__(self, "names", list(map(as_label, self.names)) or [""] * p)
+        object.__setattr__(self, "credit", " ".join(str(self.credit)[:300].split()))
+        if self.groups is not None:
+            if len(self.groups) != n:
+                raise ValueError(f"groups has {len(self.groups)} entries for {n} people")
+            if len(labels := set(self.groups) - {""}) > MAX_GROUPS:
+                raise ValueError(f"there may be {MAX_GROUPS} groups, not {len(labels):,}")
+            tidy = {label: as_label(label) for label in labels}
+            object.__setattr__(self, "groups", [tidy.get(label, "") for label in self.groups])
+
+    def fit(self, parameters: Parameters) -> Parameters:
+        """With N and p as these items have them."""
+        p, n = self.patterns.shape
+        if (parameters.n_patterns, parameters.n_agents) == (p, n):
+            return parameters
+        return parameters.replace(n_agents=n, n_patterns=p)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Items)
+            and (self.names, self.groups, self.credit) == (other.names, other.groups, other.credit)
+            and np.array_equal(self.patterns, other.patterns)
+        )
+
+    def __repr__(self) -> str:
+        return "Items({} items, {:,} people)".format(*self.patterns.shape)
+
+
+def as_items(given: Items | ArrayLike) -> Items:
+    return given if isinstance(given, Items) else Items(as_signs("patterns", given, 2))
+
+
+def products(some: I8, patterns: I8) -> F64:
+    """The dot products of some rows of signs with all, without a wide copy of either."""
+    total, width = np.zeros((len(some), len(patterns))), _ENTRIES_AT_ONCE // len(patterns)
+    for start in range(0, patterns.shape[1], width):
+        a, b = (rows[:, start : start + width].astype(np.float32) for rows in (some, patterns))
+        total += a @ b.T
+    return total
+
+
+def likeness(some: I8, patterns: I8) -> F64:
+    """Inner products of the matrices ξ ξᵀ / N, diagonals left out."""
+    n = patterns.shape[1]
+    diagonal = n if patterns.all() else products(abs(some), abs(patterns))
+    return np.asarray((products(some, patterns) ** 2 - diagonal) / n**2)
+
+
+def hebbian_norm(patterns: I8) -> float:
+    """|Σ ξ ξᵀ| / N, without its diagonal."""
+    blocks = np.array_split(patterns, -(-len(patterns) // _ITEMS_AT_ONCE))
+    return float(max(0, sum(likeness(block, patterns).sum() for block in blocks)) ** 0.5)
+
+
+def closest_pair(patterns: I8) -> tuple[int, int, float]:
+    """The two items that are most alike or opposite, and the cosine between them."""
+    dots = products(patterns, patterns)
+    cosines = np.triu(dots / np.sqrt(np.outer(dots.diagonal(), dots.diagonal())), 1)
+    a, b = divmod(int(abs(cosines).argmax()), len(patterns))
+    return a, b, float(cosines[a, b])
+
+
+def irregularity(patterns: I8) -> str | None:
+    """How items differ from the unrelated ones of ±1 that the paper's theory assumes."""
+    if not patterns.all():
+        return "some people do not hear every item"
+    a, b, cosine = closest_pair(patterns)
+    if abs(cosine) > max(0.2, min(0.6, 5 / patterns.shape[1] ** 0.5)):  # more than by chance
+        return f"items {a + 1} and {b + 1} are related (overlap {cosine:.2f})"
+    return None

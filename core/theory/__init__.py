@@ -1,0 +1,36 @@
+"""Closed forms: the paper's, and ours for several topics and for a long history of news."""
+
+from .capacity import items_remembered, recall_by_age
+from .paper import (
+    coupling_growth,
+    critical_coupling,
+    hopfield_norm,
+    intermittent_weights,
+    limit_weights,
+    periodic_weights,
+    recall_level,
+    stationary_overlap,
+    t_star,
+    theta_min,
+    theta_prime,
+)
+from .topics import topic_level, topic_onset, topic_threshold
+
+__all__ = [
+    "coupling_growth",
+    "critical_coupling",
+    "hopfield_norm",
+    "intermittent_weights",
+    "items_remembered",
+    "limit_weights",
+    "periodic_weights",
+    "recall_by_age",
+    "recall_level",
+    "stationary_overlap",
+    "t_star",
+    "theta_min",
+    "theta_prime",
+    "topic_level",
+    "topic_onset",
+    "topic_threshold",
+]
