@@ -1,15 +1,21 @@
 """The model, its theory and its experiments. Only the names below are public."""
 
 from . import theory
-from .model.news import Spike
+from .experiments.recall import recall_test
+from .experiments.sweep import sweep
+from .model.items import Items
+from .model.news import Cue, Spike
 from .model.parameters import Parameters
 from .model.simulation import Simulation, ToleranceWarning
 from .model.trace import Trace
+from .scenarios.answers import read_items
 from .scenarios.files import load_scenario, save_scenario
 from .scenarios.scenario import Event, Scenario
 
 __all__ = [
+    "Cue",
     "Event",
+    "Items",
     "Parameters",
     "Scenario",
     "Simulation",
@@ -17,6 +23,9 @@ __all__ = [
     "ToleranceWarning",
     "Trace",
     "load_scenario",
+    "read_items",
+    "recall_test",
     "save_scenario",
+    "sweep",
     "theory",
 ]

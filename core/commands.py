@@ -22,7 +22,7 @@ from .output import replacing, write_rows
 from .scenarios.files import load_scenario
 from .scenarios.idle import idle_settings
 from .scenarios.presets import presets
-from .scenarios.scenario import Player, Scenario
+from .scenarios.scenario import Player, Scenario, new_simulation
 
 _WORKERS = Number(1, "Processes", bounds=(1, 1024), whole=True)
 PORT = Number(5006, "Port", bounds=(0, 65535), whole=True)
@@ -31,14 +31,8 @@ _QUIET_SECONDS = 2  # a shorter run shows no progress
 
 
 def _scenario(name: str, output: str) -> Scenario:
-    path = Path(name)
-    if not path.exists() or path.is_dir():
-        if preset := path.name == name and spellings(presets()).get(plain_name(name)):
-            return presets()[preset]
-        if path.name == name and not path.suffix and not path.exists():
-            raise unknown("scenario or file", name, [*presets(), *map(str, Path().glob("*.toml"))])
-    scenario = load_scenario(path)
-    if Path(output).exists() and path.samefile(output):
+    scenario = load_scenario(name)
+    if Path(output).exists() and Path(name).is_file() and Path(name).samefile(output):
         raise ValueError(f"--csv {output} would overwrite the scenario; choose another name")
     return scenario
 
@@ -67,7 +61,7 @@ def run(options: argparse.Namespace) -> None:
     every = _SAMPLE_EVERY.parse("--sample-every", options.sample_every)
     seed = scenario.seed if options.seed is None else SEED.parse("--seed", options.seed)
     _point_out_idle(scenario, {})
-    player = Player(scenario, Simulation(scenario.parameters, seed, options.engine))
+    player = Player(scenario, new_simulation(replace(scenario, seed=seed), options.engine))
     with (
         nullcontext(sys.stdout) if options.csv == "-" else replacing(Path(options.csv)) as file,
         tqdm(

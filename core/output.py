@@ -61,6 +61,11 @@ def replacing(path: Path, rescue: bool = True) -> Iterator[TextIO]:
         _move(draft, target, rescue)
 
 
+def as_text(cell: str) -> str:
+    """A user's words, which a spreadsheet must not take for a formula."""
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+
+
 def write_rows(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
     """CSV, with an empty cell for NaN, which spreadsheets would take for text."""
     writer = csv.writer(file, lineterminator="\n")

@@ -12,7 +12,7 @@ from ..model.cost import work_per_time
 from ..model.fields import unknown
 from ..model.parameters import FIELDS, Parameters
 from ..model.simulation import TheoriesOnly
-from ..scenarios.scenario import Scenario
+from ..scenarios.scenario import Scenario, new_simulation
 from ..theory.paper import misfit, recall_margin
 from .findings import Chart, Experiment, Findings, Job, Series, Tables
 from .recall import TIME_PER_ITEM, Pause, best_recall, probe, train, whole_cycles
@@ -50,7 +50,7 @@ def society_at(base: Scenario, values: dict[str, float]) -> Scenario:
     """The society of a cell, trained for as long as the map trains it."""
     parameters = base.parameters.replace(frozen=False, news_on=True, **values)
     training = min(10 / parameters.gamma, LONGEST_TRAINING)
-    return Scenario(parameters, base.seed, whole_cycles(parameters, training))
+    return Scenario(parameters, base.seed, whole_cycles(parameters, training), items=base.items)
 
 
 def _cell(base: Scenario, x: str, y: str, column: int, row: int, pause: Pause) -> Tables:
@@ -104,15 +104,15 @@ def phase_map(base: Scenario, x: str, y: str) -> Experiment:
     if x == y:
         raise ValueError("choose two different parameters for the axes")
     now = base.parameters
-    if reason := TheoriesOnly(now, base.seed).mean_field_off:
-        raise ValueError(f"{reason} Use fewer items for a phase map")
+    if reason := new_simulation(base, kind=TheoriesOnly).mean_field_off:
+        raise ValueError(f"{reason} A phase map needs it; choose another scenario, or fewer items")
 
     def summarise(tables: Tables) -> Findings:
         edge = tables["boundary"]
         series = [Series("your settings", "printed", [getattr(now, x)], [getattr(now, y)], [0])]
         if edge:
             xs, ys = ([point[key] for point in edge] for key in "xy")
-            caveat = "" if now.pattern_kind == "random" else ", for unrelated items"
+            caveat = "" if now.pattern_kind == "random" and not base.items else ", for unrelated items"
             series.append(Series(f"paper's boundary of recall{caveat}", "paper", xs, ys))
         x_label, y_label = (f"{FIELDS[name].label} {FIELDS[name].symbol}" for name in (x, y))
         logs = x in _LOGARITHMIC, y in _LOGARITHMIC

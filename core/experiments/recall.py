@@ -1,16 +1,19 @@
 """The recall test: freeze the couplings, silence the news, and probe each item in turn."""
 
+import copy
+import warnings
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..kernels.compiler import F64
+from ..model.items import irregularity
 from ..model.news import Spike
 from ..model.parameters import Parameters
 from ..model.simulation import Simulation, TheoriesOnly
 from ..model.trace import Trace
-from ..scenarios.scenario import Event, Player, Scenario
+from ..scenarios.scenario import Event, Player, Scenario, new_simulation
 
 PROBE, SETTLE, AVERAGE = 10, 100, 200
 TIME_PER_ITEM = PROBE + SETTLE + AVERAGE
@@ -55,8 +58,9 @@ class RecallTest:
         self._counts = np.zeros(parameters.n_patterns)
 
     def observe(self, trace: Trace) -> None:
-        for item, start in enumerate(self._starts):
-            since = np.round(trace.t - start, 1)
+        first, last = np.searchsorted(self._starts, trace.t[[0, -1]]) if len(trace.t) else (0, 0)
+        for item in range(max(0, first - 1), last):
+            since = np.round(trace.t - self._starts[item], 1)
             # Whole times only, so that the mean does not depend on how the run was cut.
             counted = (since > PROBE + SETTLE) & (since <= TIME_PER_ITEM) & (trace.t % 1 == 0)
             if counted.any():
@@ -85,10 +89,20 @@ def probe(player: Player, pause: Pause = carry_on, distortion: float = 0) -> Rec
     return test.result
 
 
+def recall_test(simulation: Simulation, distortion: float = 0) -> Recall:
+    """Freeze a copy of the society, silence its news, and spike each item in turn at I0."""
+    if not isinstance(simulation, Simulation):
+        raise ValueError("recall_test needs a Simulation, such as scenario.simulate()")
+    if reason := irregularity(simulation.patterns.astype(np.int8)):
+        message = f"The paper's recall levels assume unrelated items of ±1, but {reason}."
+        warnings.warn(message, stacklevel=2)
+    return probe(Player(Scenario(), copy.deepcopy(simulation)), distortion=distortion)
+
+
 def train(scenario: Scenario, pause: Pause = carry_on, simulate: bool = True) -> Player:
     """A player at the scenario's end. Without `simulate`, only the theories run."""
     kind = Simulation if simulate else TheoriesOnly
-    player = Player(scenario, kind(scenario.parameters, scenario.seed))
+    player = Player(scenario, new_simulation(scenario, kind=kind))
     for _ in player.pieces(scenario.duration, sample_every=None):
         pause()
     return player

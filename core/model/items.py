@@ -117,7 +117,7 @@ def hebbian_norm(patterns: I8) -> float:
     return float(max(0, sum(likeness(block, patterns).sum() for block in blocks)) ** 0.5)
 
 
-def closest_pair(patterns: I8) -> tuple[int, int, float]:
+def _closest_pair(patterns: I8) -> tuple[int, int, float]:
     """The two items that are most alike or opposite, and the cosine between them."""
     dots = products(patterns, patterns)
     cosines = np.triu(dots / np.sqrt(np.outer(dots.diagonal(), dots.diagonal())), 1)
@@ -129,7 +129,7 @@ def irregularity(patterns: I8) -> str | None:
     """How items differ from the unrelated ones of ±1 that the paper's theory assumes."""
     if not patterns.all():
         return "some people do not hear every item"
-    a, b, cosine = closest_pair(patterns)
+    a, b, cosine = _closest_pair(patterns)
     if abs(cosine) > max(0.2, min(0.6, 5 / patterns.shape[1] ** 0.5)):  # more than by chance
         return f"items {a + 1} and {b + 1} are related (overlap {cosine:.2f})"
     return None

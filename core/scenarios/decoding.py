@@ -31,7 +31,8 @@ def _line(data: bytes, number: int) -> str:
     return line
 
 
-def decode(data: bytes) -> str:
+def from_wide(data: bytes) -> bytes:
+    """UTF-16 and UTF-32 become UTF-8, and marks at either end are dropped."""
     wide = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if not wide and b"\0" in data[:2]:
         wide = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -40,7 +41,11 @@ def decode(data: bytes) -> str:
             data = data.decode(wide).encode()
         except UnicodeDecodeError:
             raise ValueError(f"the file is not {wide.upper()} text; save it as UTF-8") from None
-    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
+    return data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
+
+
+def decode(data: bytes) -> str:
+    data = from_wide(data)
     if b"\0" in data or data.startswith(b"{\\rtf"):
         raise ValueError("the file is not plain text; save the scenario as text, in UTF-8")
     lines = re.split(rb"\r+\n?|\n", data)

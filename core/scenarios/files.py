@@ -1,5 +1,6 @@
 """Scenario files: TOML, however it was typed or saved."""
 
+import errno
 import re
 import tomllib
 from os import PathLike
@@ -8,14 +9,18 @@ from typing import Any
 
 import tomli_w
 
-from ..model.fields import quote
+from ...assets import FOLDER
+from ..model.fields import quote, spellings, unknown
+from ..model.spelling import plain_name
 from ..output import replacing
 from .decoding import decode
 from .mending import mend
+from .own_items import items_table
 from .scenario import Scenario
 from .tables import from_table, to_table
 
 MAX_FILE_BYTES = 2**21
+MAX_FORMAT_2_BYTES = 2**26  # own items take a byte per person
 
 
 def _explain(error: tomllib.TOMLDecodeError, text: str) -> str:
@@ -59,21 +64,50 @@ def parse_scenario(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> Scenario:
 
 def format_scenario(scenario: Scenario) -> str:
     table = to_table(scenario)
-    events = table.pop("events")
-    parts = [tomli_w.dumps(table)]
-    for event in events:
-        # One block per event, as people write them; tomli_w would choose by line length.
-        body = re.sub(r"(?m)^\[(set|spike)\]$", r"[events.\1]", tomli_w.dumps(event))
-        parts.append("[[events]]\n" + body.replace("\n\n", "\n"))
+    own = items_table(scenario.items) if scenario.items else {}
+    lists = {"items": own.pop("items", []), "events": table.pop("events")}
+    groups = own.pop("groups", None)
+    parts = [tomli_w.dumps(table | own)]
+    if groups:
+        parts.append(tomli_w.dumps({"groups": groups}, multiline_strings=True))
+    for name, entries in lists.items():
+        for entry in entries:
+            # One block per entry, as people write them; tomli_w would choose by line length.
+            body = tomli_w.dumps(entry, multiline_strings=True)
+            body = re.sub(r"(?m)^\[(set|spike|cue)\]$", r"[events.\1]", body)
+            parts.append(f"[[{name}]]\n" + body.replace("\n\n", "\n"))
     return "\n".join(parts)
 
 
+def built_in_files() -> dict[str, Path]:
+    """By name, in the order of their numbers."""
+    paths = sorted((FOLDER / "scenarios").glob("*.toml"))
+    return {path.stem.partition("-")[2]: path for path in paths}
+
+
+def _find(name: str | PathLike[str]) -> Path:
+    path = Path(name)
+    if path.name != name or path.suffix or (path.exists() and not path.is_dir()):
+        return path
+    if built_in := spellings(built_in_files()).get(plain_name(path.name)):
+        return built_in_files()[built_in]
+    if path.exists():
+        return path
+    known = [*built_in_files(), *map(str, Path().glob("*.toml"))]
+    raise FileNotFoundError(errno.ENOENT, str(unknown("scenario or file", name, known)), name)
+
+
 def load_scenario(path: str | PathLike[str]) -> Scenario:
-    """Read a scenario file. A ValueError names the file, and the key or line at fault."""
-    with Path(path).open("rb") as file:
-        data = file.read(MAX_FILE_BYTES + 1)
+    """Read a scenario file, or a built-in scenario by its name, such as "periodic".
+
+    A ValueError names the file, and the key or line at fault.
+    """
+    with _find(path).open("rb") as file:
+        data, limit = file.read(MAX_FILE_BYTES + 1), MAX_FILE_BYTES
+        if re.search(rb"format\s*=\s*2", data[:4096].replace(b"\0", b"")):
+            data, limit = data + file.read(MAX_FORMAT_2_BYTES), MAX_FORMAT_2_BYTES
     try:
-        return parse_scenario(data)
+        return parse_scenario(data, limit)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 

@@ -2,8 +2,7 @@
 
 from functools import cache
 
-from ...assets import FOLDER
-from .files import load_scenario
+from .files import built_in_files, load_scenario
 from .scenario import Scenario
 
 DEFAULT_PRESET = "intermittent"
@@ -11,9 +10,7 @@ DEFAULT_PRESET = "intermittent"
 
 @cache
 def presets() -> dict[str, Scenario]:
-    """By name, in the order of their files' numbers."""
-    paths = sorted((FOLDER / "scenarios").glob("*.toml"))
-    return {path.stem.partition("-")[2]: load_scenario(path) for path in paths}
+    return {name: load_scenario(path) for name, path in built_in_files().items()}
 
 
 def preset_name(scenario: Scenario) -> str | None:

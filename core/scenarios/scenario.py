@@ -6,7 +6,8 @@ from functools import cache, cached_property
 
 from ..model.cost import work_per_time
 from ..model.fields import quote
-from ..model.news import Spike, item_field
+from ..model.items import Items, as_items
+from ..model.news import Cue, Spike, item_field
 from ..model.parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
 from ..model.simulation import Simulation, TheoriesOnly
 from ..model.trace import Trace, join
@@ -19,37 +20,49 @@ _WORK_PER_PIECE = 150  # a few milliseconds
 
 @dataclass(frozen=True)
 class Event:
-    """At time `at`, live parameters change, then a spike starts. Either may be left out."""
+    """At time `at`, live parameters change, then a spike or a cue starts."""
 
     at: float
     set: Mapping[str, object] = field(default_factory=dict)
     spike: Spike | None = None
+    cue: Cue | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "at", to_steps(TIME.check("at", self.at)) / STEPS_PER_UNIT)
         object.__setattr__(self, "set", check_live(self.set))
-        if not self.set and not self.spike:
-            raise ValueError("an event needs 'set' or 'spike'")
+        if not (self.set or self.spike or self.cue):
+            raise ValueError("an event needs 'set' or 'spike', or else 'cue'")
+        if self.spike and self.cue:
+            raise ValueError("an event may have 'spike' or 'cue', but not both")
 
     @cached_property
     def description(self) -> str:
         parts = [f"{name} = {str(value).lower()}" for name, value in self.set.items()]
         if self.spike:
             parts.append(f"spike of item {self.spike.item + 1}")
+        if self.cue:
+            parts.append("cue")
         return "; ".join(parts)
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """Events are put in order of time; those at the same time keep the order given."""
+    """Events are put in order of time; those at the same time keep the order given.
+
+    `items` are own ones in place of the seed's, as `Items` or an array. They set N and p.
+    """
 
     parameters: Parameters = field(default_factory=Parameters)
     seed: int = 1
     duration: float = 0.0
     events: tuple[Event, ...] = ()
     title: str = ""
+    items: Items | None = None
 
     def __post_init__(self) -> None:
+        if self.items is not None:
+            object.__setattr__(self, "items", own := as_items(self.items))
+            object.__setattr__(self, "parameters", own.fit(self.parameters))
         object.__setattr__(self, "seed", SEED.check("seed", self.seed))
         object.__setattr__(self, "duration", TIME.check("duration", self.duration))
         object.__setattr__(self, "events", tuple(sorted(self.events, key=lambda event: event.at)))
@@ -63,6 +76,8 @@ class Scenario:
             try:
                 if event.spike:
                     items.check("item", event.spike.item)
+                if event.cue:
+                    event.cue.check_size(self.parameters.n_agents)
                 if lists := {k: v for k, v in event.set.items() if isinstance(v, tuple)}:
                     self.parameters.replace(**lists)
             except ValueError as error:
@@ -71,6 +86,19 @@ class Scenario:
     def run(self, sample_every: float = 1.0) -> Trace:
         """Play the scenario from the start to its duration."""
         return Player(self).advance(self.duration, sample_every)
+
+
+    def simulate(self) -> Simulation:
+        """Play the scenario, and return the society at its end."""
+        player = Player(self)
+        player.advance(self.duration, TIME.bounds[1])
+        return player.simulation
+
+
+def new_simulation(
+    scenario: Scenario, engine: str | None = None, kind: type[Simulation] = Simulation
+) -> Simulation:
+    return kind(scenario.parameters, scenario.seed, engine, patterns=scenario.items)
 
 
 def replay_work(scenario: Scenario, since: float = 0, agents: bool = True) -> float:
@@ -97,7 +125,7 @@ class Player:
 
     def __init__(self, scenario: Scenario, simulation: Simulation | None = None) -> None:
         """`simulation` may be under way, with the events up to its time applied."""
-        self.simulation = simulation or Simulation(scenario.parameters, scenario.seed)
+        self.simulation = simulation or new_simulation(scenario)
         self.events = list(scenario.events)
         self.done = sum(event.at <= self.time for event in self.events) if self.time else 0
         self._apply_due()
@@ -145,3 +173,5 @@ class Player:
             self.simulation.update(**event.set)
         if event.spike:
             self.simulation.spike(**asdict(event.spike))
+        if cue := event.cue:
+            self.simulation.cue(cue.signs, cue.strength, cue.duration)

@@ -5,22 +5,25 @@ from dataclasses import asdict
 from typing import Any
 
 from ..model.fields import quote, spellings, unknown
-from ..model.news import Spike, item_field
-from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, unknown_setting
+from ..model.news import Cue, Spike, item_field
+from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, USUAL_MAX_ITEMS, USUAL_MAX_J0, Parameters, unknown_setting
 from ..model.spelling import plain_name, read_number
+from . import own_items
 from .scenario import Event, Scenario, check_event_count
 
-FORMAT = 1
+NEWEST_FORMAT = 2
 
+_SINCE_FORMAT_2 = ("n_topics", "news_topics")
 _RUN_KEYS = dict.fromkeys(["format", "title", "seed", "duration"])
-_TOP_KEYS = _RUN_KEYS | dict.fromkeys(["parameters", "events"])
-_EVENT_KEYS = dict.fromkeys(["at", "set", "spike"])
+_TOP_KEYS = _RUN_KEYS | dict.fromkeys(["parameters", "events", *own_items.KEYS])
+_EVENT_KEYS = dict.fromkeys(["at", "set", "spike", "cue"])
 _KEYS: dict[str, Mapping[str, object]] = {
     "key": _TOP_KEYS | FIELDS,
     "parameter": _RUN_KEYS | FIELDS,
     "setting": FIELDS,
     "event key": _EVENT_KEYS,
     "spike key": {"item": None} | SPIKE_FIELDS,
+    "cue key": {"signs": None} | {name: SPIKE_FIELDS[name] for name in ("strength", "duration")},
 }
 _SPELLINGS = {kind: spellings(known) for kind, known in _KEYS.items()}
 
@@ -65,6 +68,12 @@ def _spike(table: object, n_patterns: int) -> Spike:
     return Spike(item - 1, **options)
 
 
+def _cue(table: object) -> Cue:
+    given = _tidy(table, "cue key")
+    options = {k: kind.parse(k, given[k]) for k, kind in SPIKE_FIELDS.items() if k in given}
+    return Cue(own_items.signs_from(_required(given, "signs", '"++-."')), **options)
+
+
 def events_from_tables(tables: object, n_patterns: int) -> tuple[Event, ...]:
     if not isinstance(tables, list):
         raise ValueError("events must be a list: start each one with [[events]]")
@@ -75,7 +84,8 @@ def events_from_tables(tables: object, n_patterns: int) -> tuple[Event, ...]:
             given = _tidy(table, "event key")
             at = TIME.parse("at", _required(given, "at", "100"))
             spike = _spike(given["spike"], n_patterns) if "spike" in given else None
-            events.append(Event(at, _settings(_tidy(given.get("set", {}), "setting")), spike))
+            cue = _cue(given["cue"]) if "cue" in given else None
+            events.append(Event(at, _settings(_tidy(given.get("set", {}), "setting")), spike, cue))
         except ValueError as error:
             raise ValueError(f"event {number}: {error}") from None
     return tuple(events)
@@ -84,13 +94,22 @@ def events_from_tables(tables: object, n_patterns: int) -> tuple[Event, ...]:
 def check_format(version: object) -> None:
     if isinstance(version, str):
         version = read_number(version) or version
-    if isinstance(version, int | float) and version > FORMAT:
+    if isinstance(version, int | float) and version > NEWEST_FORMAT:
         raise ValueError(
             f"format {quote(version)} is newer than this version of Collective Memory, "
-            f"which reads format {FORMAT}; upgrade to open it"
+            f"which reads up to format {NEWEST_FORMAT}; upgrade to open it"
         )
-    if version != FORMAT or version is True:
-        raise ValueError(f"format must be {FORMAT}, not {quote(version)}")
+    if version not in (1, 2) or version is True:
+        raise ValueError(f"format must be 1 or 2, not {quote(version)}")
+
+
+def oldest_format(scenario: Scenario) -> int:
+    """That can hold the scenario, so that older copies of the program open what they can."""
+    start = scenario.parameters
+    pressures: list[Any] = [start.j0, *(event.set.get("j0", 0) for event in scenario.events)]
+    own = scenario.items or any(event.cue for event in scenario.events)
+    large = max(pressures) > USUAL_MAX_J0 or start.n_patterns > USUAL_MAX_ITEMS
+    return 2 if own or large or start.n_topics > 1 else 1
 
 
 def from_table(table: object) -> Scenario:
@@ -101,14 +120,20 @@ def from_table(table: object) -> Scenario:
     given = _tidy(table, "key")
     # A setting means the same on either side of the [parameters] line.
     given = _tidy(given.get("parameters", {}), "parameter", given)
-    check_format(given.get("format", FORMAT))
-    parameters, title = Parameters(**_settings(given)), given.get("title", "")
+    check_format(given.get("format", 1))
+    settings, title = _settings(given), given.get("title", "")
+    items = own_items.items_from_table(given) if given.keys() & own_items.KEYS else None
+    for name, size in zip(("n_patterns", "n_agents"), items.patterns.shape if items else (), strict=False):
+        if settings.setdefault(name, size) != size:
+            raise ValueError(f"{name} is {settings[name]}, but the items make it {size}")
+    parameters = Parameters(**settings)
     return Scenario(
         parameters=parameters,
         seed=SEED.parse("seed", given.get("seed", SEED.default)),
         events=events_from_tables(given.get("events", []), parameters.n_patterns),
         duration=TIME.parse("duration", _required(given, "duration", "1000")),
         title=str(title) if type(title) is int else title,
+        items=items,
     )
 
 
@@ -118,15 +143,22 @@ def event_table(event: Event) -> dict[str, Any]:
         table["set"] = dict(event.set)
     if event.spike:
         table["spike"] = asdict(event.spike) | {"item": event.spike.item + 1}
+    if cue := event.cue:
+        signs = own_items.signs_to_text(cue.signs)
+        table["cue"] = {"strength": cue.strength, "duration": cue.duration, "signs": signs}
     return table
 
 
 def to_table(scenario: Scenario) -> dict[str, Any]:
+    """Without own items."""
+    version, parameters = oldest_format(scenario), scenario.parameters.as_dict()
+    if version == 1:
+        parameters = {k: v for k, v in parameters.items() if k not in _SINCE_FORMAT_2}
     return {
-        "format": FORMAT,
+        "format": version,
         "title": scenario.title,
         "seed": scenario.seed,
         "duration": scenario.duration,
-        "parameters": scenario.parameters.as_dict(),
+        "parameters": parameters,
         "events": [event_table(event) for event in scenario.events],
     }

@@ -1,0 +1,110 @@
+"""The cells of a CSV, TSV or xlsx file, however it was saved."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from itertools import islice
+from typing import NamedTuple
+
+from .decoding import from_wide
+
+MAX_TABLE_BYTES = 32 * 2**20
+MAX_CELLS = 5_000_000
+MAX_COLUMNS = 2100
+
+_UNPACKED_BYTES_PER_CELL = 60
+_ROWS_TO_JUDGE = 60
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: list[str]
+
+
+def _too_many(max_cells: int) -> ValueError:
+    return ValueError(f"the table has more than the limit of {max_cells:,} cells")
+
+
+def _collect(rows: Iterable[Iterable[str]], max_cells: int) -> list[Row]:
+    """Without empty rows, and all of one length."""
+    kept, width = [], 0
+    for number, row in enumerate(rows, 1):
+        cells = [cell.strip().strip("\u200b\ufeff") for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            kept.append(Row(number, cells))
+            width = max(width, len(cells))
+        if width > MAX_COLUMNS:
+            raise ValueError(f"row {number} has more than the limit of {MAX_COLUMNS:,} columns")
+        if width * len(kept) > max_cells or number > max_cells:
+            raise _too_many(max_cells)
+    for _, cells in kept:
+        cells += [""] * (width - len(cells))
+    return kept
+
+
+def _workbook(data: bytes, max_cells: int) -> Iterator[list[Row]]:
+    import openpyxl
+
+    try:
+        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > _UNPACKED_BYTES_PER_CELL * max_cells + 2**20:
+            raise _too_many(max_cells)
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        with closing(book):
+            for sheet in book.worksheets[:20]:
+                sheet.reset_dimensions()  # some programs state them wrongly
+                rows = sheet.iter_rows(values_only=True) if sheet.sheet_state == "visible" else ()
+                yield _collect((["" if v is None else str(v) for v in r] for r in rows), max_cells)
+    except Exception as error:  # a damaged workbook can raise anything
+        if isinstance(error, ValueError) and "the limit of" in str(error):
+            raise
+        raise ValueError("the file is not a whole xlsx workbook; save it as xlsx or CSV") from None
+
+
+def _text(data: bytes, notes: list[str]) -> str:
+    data = from_wide(data)
+    if b"\0" in data or data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf")):
+        raise ValueError("the file is neither CSV, TSV nor xlsx; save it as one of these")
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    notes.append("The file is not UTF-8, and was read as Windows-1252. Check the names.")
+    return data.decode("cp1252", "replace")
+
+
+def _split(text: str, separator: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline=None)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def read_cells(
+    data: bytes, is_answer: Callable[[str], bool], max_cells: int, notes: list[str]
+) -> list[Row]:
+    """By the separator that gives most answers, or from the first sheet that has any."""
+    if len(data) > MAX_TABLE_BYTES:
+        raise ValueError(f"the file is larger than the limit of {MAX_TABLE_BYTES // 2**20} MB")
+
+    def answers(rows: Iterable[list[str]]) -> int:
+        with suppress(csv.Error):
+            return sum(is_answer(cell) for row in islice(rows, _ROWS_TO_JUDGE) for cell in row)
+        return 0
+
+    if data.startswith(b"PK\3\4"):
+        sheets = _workbook(data, max_cells)
+        return next((rows for rows in sheets if answers(row.cells for row in rows)), [])
+    text = re.sub(r'(?i)^"?sep=."?', "", _text(data, notes))
+    separator = max(",;\t|", key=lambda mark: answers(_split(text[: 2**18], mark)))
+    if not answers(_split(text[: 2**18], separator)):
+        separator = " "
+    if text.count(separator) > 4 * max_cells:
+        raise _too_many(max_cells)
+    try:
+        return _collect(_split(text, separator), max_cells)
+    except csv.Error as error:
+        raise ValueError(f"the file is not a table ({error}); is a quote left open?") from None
