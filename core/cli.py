@@ -92,7 +92,13 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.set_defaults(command=commands.reproduce)
     reproduce.add_argument("--out", type=Path, default=Path("reproduction"), metavar="FOLDER")
     reproduce.add_argument("--quick", action="store_true", help="fewer societies")
-    reproduce.add_argument("--only", nargs="+", default=[], metavar="FIGURE", help="1 to 9, table1")
+    reproduce.add_argument(
+        "--only",
+        nargs="+",
+        default=[],
+        metavar="FIGURE",
+        help="1 to 9, table1; ours: topics, capacity, growth",
+    )
     reproduce.add_argument("--workers", help=workers_help)
     return parser
 

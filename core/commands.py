@@ -13,10 +13,8 @@ import numpy as np
 from tqdm import tqdm
 
 from .console import say
-from .model.fields import Number, spellings, unknown
+from .model.fields import Number
 from .model.parameters import DT, SEED, TIME
-from .model.simulation import Simulation
-from .model.spelling import plain_name
 from .model.trace import columns
 from .output import replacing, write_rows
 from .scenarios.files import load_scenario
@@ -106,9 +104,15 @@ def sweep(options: argparse.Namespace) -> None:
 def reproduce(options: argparse.Namespace) -> None:
     from .experiments.reproduce import choose_exhibits, reproduce
 
-    checks = reproduce(options.out, choose_exhibits(options.only), options.quick, _workers(options))
+    checks, ours = reproduce(
+        options.out, choose_exhibits(options.only), options.quick, _workers(options)
+    )
     for name, check in checks:
         print(f"{check.verdict:10}{name:10}{check.claim}: {check.ours} (paper: {check.printed})")
+    if ours:
+        print("Ours, past the paper:")
+    for name, check in ours:
+        print(f"{check.verdict:10}{name:10}{check.claim}: {check.ours} (theory: {check.paper})")
     print(f"The report is {options.out / 'report.html'}")
 
 

@@ -21,6 +21,11 @@ class Measured(NamedTuple):
         ours, *theories = (average(rows, source) for source in SOURCES)
         return cls(ours, *(Estimate(theory.value) for theory in theories))
 
+    @classmethod
+    def against_our_theory(cls, rows: list[Row]) -> "Measured":
+        predicted = Estimate(mean(rows, "theory").value)
+        return cls(mean(rows, "simulation"), predicted, Estimate(math.nan))
+
     def check(self, claim: str, printed: str, rule: str, margin: float) -> Check:
         undecided = math.isnan(margin) or math.isnan(self.ours.error)
         return Check(claim, printed, *self, rule, None if undecided else margin >= 0)

@@ -59,6 +59,7 @@ class Chart:
     whole_x: bool = False
     cells: list[Row] = field(default_factory=list)  # x, y, value, left, right, bottom, top
     marks: list[Mark] = field(default_factory=list)
+    theory: str = "paper's theory"  # what the dashed lines are
 
     @property
     def labels(self) -> list[str]:
@@ -150,3 +151,9 @@ def three_series(label: str, rows: list[Row], x: str, average: Average = mean) -
         errors = [e.error for e in estimates] if source == "simulation" else None
         series.append(Series(label, source, xs, [e.value for e in estimates], errors))
     return series
+
+
+def with_our_theory(label: str, rows: list[Row], x: str) -> list[Series]:
+    """As `three_series`, past the paper: rows have a `simulation` and a `theory`."""
+    renamed = [row | {"paper": row["theory"], "mean_field": math.nan} for row in rows]
+    return three_series(label, renamed, x)[:2]

@@ -112,7 +112,9 @@ def phase_map(base: Scenario, x: str, y: str) -> Experiment:
         series = [Series("your settings", "printed", [getattr(now, x)], [getattr(now, y)], [0])]
         if edge:
             xs, ys = ([point[key] for point in edge] for key in "xy")
-            caveat = "" if now.pattern_kind == "random" and not base.items else ", for unrelated items"
+            caveat = (
+                "" if now.pattern_kind == "random" and not base.items else ", for unrelated items"
+            )
             series.append(Series(f"paper's boundary of recall{caveat}", "paper", xs, ys))
         x_label, y_label = (f"{FIELDS[name].label} {FIELDS[name].symbol}" for name in (x, y))
         logs = x in _LOGARITHMIC, y in _LOGARITHMIC

@@ -3,7 +3,7 @@
 import base64
 import io
 from collections import Counter
-from typing import Any
+from typing import Any, TypeAlias
 
 import jinja2
 from matplotlib.artist import Artist
@@ -14,8 +14,10 @@ from matplotlib.patches import Patch
 from ...assets import FOLDER, ITEM_COLOURS
 from .findings import Chart, Experiment, Findings
 
+Sections: TypeAlias = dict[str, tuple[Experiment, Findings]]
+
 _STYLES = {"simulation": "-", "paper": "--", "mean_field": ":", "reference": "-.", "printed": ""}
-_SOURCE_NAMES = {"paper": "paper's theory", "mean_field": "mean-field", "printed": "printed"}
+_SOURCE_NAMES = {"mean_field": "mean-field", "printed": "printed"}
 _GREY = "#666666"
 
 
@@ -36,7 +38,7 @@ def _picture(chart: Chart) -> str:
         width = 2.4 if series.source == "mean_field" else 1.2
         colour = colours.get(series.label, _GREY)
         axes.errorbar(series.x, series.y, series.error, color=colour, lw=width, **style)
-        name = _SOURCE_NAMES.get(series.source, series.source)
+        name = (_SOURCE_NAMES | {"paper": chart.theory}).get(series.source, series.source)
         name = series.label if series.source == "reference" else name
         legend[name] = Line2D([], [], color=_GREY, **style)
     for name, start, end, label in chart.marks:
@@ -52,11 +54,12 @@ def _picture(chart: Chart) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 
-def render_report(sections: dict[str, tuple[Experiment, Findings]], quick: bool) -> str:
+def render_report(sections: Sections, ours: Sections, quick: bool) -> str:
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(FOLDER), autoescape=True)
     checks = [check for _, findings in sections.values() for check in findings.checks]
     return environment.get_template("report.html").render(
         sections=sections,
+        ours=ours,
         quick=quick,
         verdicts=Counter(check.verdict for check in checks),
         picture=_picture,

@@ -3,6 +3,7 @@
 import re
 from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 
 from tqdm import tqdm
 
@@ -11,8 +12,10 @@ from ..output import replacing, write_rows
 from .findings import Check, gather
 from .paper import EXHIBITS
 from .recall import carry_on
-from .report import render_report
+from .report import Sections, render_report
 from .workers import run_jobs
+
+Checks: TypeAlias = list[tuple[str, Check]]
 
 
 def _spell_out(span: re.Match[str]) -> str:
@@ -33,8 +36,12 @@ def choose_exhibits(words: list[str]) -> list[str]:
     return [key for key in EXHIBITS if key in keys or not keys]
 
 
-def _write_checks(path: Path, checks: list[tuple[str, Check]]) -> None:
-    header = ["figure", "quantity", "printed", "ours", "standard_error", "paper_theory"]
+def _checks(sections: Sections) -> Checks:
+    return [(name, check) for name, (_, found) in sections.items() for check in found.checks]
+
+
+def _write_checks(path: Path, checks: Checks, theory: str) -> None:
+    header = ["figure", "quantity", "printed", "ours", "standard_error", theory]
     rows = [
         [name, c.claim, c.printed, *c.ours, c.paper.value, c.mean_field.value, c.rule, c.verdict]
         for name, c in checks
@@ -46,13 +53,10 @@ def _write_checks(path: Path, checks: list[tuple[str, Check]]) -> None:
 
 def reproduce(
     folder: Path, keys: list[str], quick: bool, workers: int | None = None
-) -> list[tuple[str, Check]]:
-    """Writes report.html, checks.csv and each figure's data. Returns the checks by figure."""
+) -> tuple[Checks, Checks]:
+    """Writes the report, its checks and their data. Returns the paper's checks and ours."""
     folder.mkdir(parents=True, exist_ok=True)
-    experiments = {
-        exhibit.name: exhibit.build(exhibit.quick_societies if quick else exhibit.societies)
-        for exhibit in (EXHIBITS[key] for key in keys)
-    }
+    experiments = {EXHIBITS[key].name: EXHIBITS[key].experiment(quick) for key in keys}
     jobs = [
         ((name, index), partial(job, carry_on))
         for name, experiment in experiments.items()
@@ -74,8 +78,13 @@ def reproduce(
             with replacing(folder / f"{name.lower().replace(' ', '')}_{table}.csv") as file:
                 write_rows(file, [list(rows[0]), *(list(row.values()) for row in rows)])
         sections[name] = experiment, experiment.summarise(tables)
-    checks = [(name, check) for name, (_, found) in sections.items() for check in found.checks]
-    _write_checks(folder / "checks.csv", checks)
+    ours = {
+        name: sections.pop(name) for name in (EXHIBITS[k].name for k in keys if EXHIBITS[k].ours)
+    }
+    checks = _checks(sections)
+    _write_checks(folder / "checks.csv", checks, "paper_theory")
+    if ours:
+        _write_checks(folder / "our_checks.csv", _checks(ours), "our_theory")
     with replacing(folder / "report.html") as file:
-        file.write(render_report(sections, quick))
-    return checks
+        file.write(render_report(sections, ours, quick))
+    return checks, _checks(ours)

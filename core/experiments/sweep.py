@@ -65,7 +65,15 @@ class Sweep:
             if self.base.items:
                 raise ValueError(f"{name} cannot be varied, since the scenario has its own items")
         # Only these can clash with each other or with events; find out now, not in an hour.
-        shapes = ("n_agents", "n_patterns", "pattern_kind", "frequencies", "strengths", "n_topics", "news_topics")
+        shapes = (
+            "n_agents",
+            "n_patterns",
+            "pattern_kind",
+            "frequencies",
+            "strengths",
+            "n_topics",
+            "news_topics",
+        )
         risky = {name: values for name, values in self.axes.items() if name in shapes}
         for values in itertools.product(*risky.values()):
             self._scenario(dict(zip(risky, values, strict=True)), self.base.seed)

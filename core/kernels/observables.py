@@ -51,7 +51,11 @@ def compare_ties(
 def solve_recall(gains: F64) -> None:
     """Replace each gain by the stable root of m = erf(gain · m)."""
     for i in range(len(gains)):
-        gain, slope, m = gains[i], gains[i] * _SLOPE_OF_ERF, math.nan if math.isnan(gains[i]) else 0.0
+        gain, slope, m = (
+            gains[i],
+            gains[i] * _SLOPE_OF_ERF,
+            math.nan if math.isnan(gains[i]) else 0.0,
+        )
         if slope > 1 + 1e-9:
             # erf x ≤ (2/√π) x / √(1 + 2x²/3) gives a start above the root; Newton then descends.
             m = min(1.0, math.sqrt(1.5 * (slope**2 - 1)) / gain)

@@ -67,7 +67,7 @@ def advance(
     sample_rows: I64,
     out: F64,
 ) -> None:
-    """Follow `airings` for len(sample_rows) steps, in place. Sampled rows of `out` get w and wᵀLw."""
+    """Follow `airings` for len(sample_rows) steps. Sampled rows of `out` get w and wᵀLw."""
     state, weights = s.state, s.w
     whole_gain = -math.expm1(-gamma * dt)
     upcoming = 0

@@ -26,9 +26,7 @@ def _of_mean_field(n: int, p: int) -> float:
 def _cost(parameters: Parameters, agents: bool) -> float:
     n, p = parameters.n_agents, parameters.n_patterns
     schedule = 0.03 + 0.27 / parameters.delta0
-    return float(
-        schedule + _of_mean_field(n, p) + agents * _of_agents(parameters)
-    )
+    return float(schedule + _of_mean_field(n, p) + agents * _of_agents(parameters))
 
 
 _UNIT = _cost(Parameters(), agents=True)

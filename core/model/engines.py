@@ -26,7 +26,7 @@ TOLERANCE = 0.01
 
 _ITEM_TOLERANCE = 1e-4  # the same along any item, so that even faint news is learnt
 
-_BLAS = ThreadpoolController().select(user_api="blas")
+BLAS = ThreadpoolController().select(user_api="blas")
 
 
 def require_memory(n_bytes: int, purpose: str, advice: str) -> None:
@@ -189,7 +189,7 @@ class LowRankEngine(Engine):
     def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
         cursor, step = self._state.cursor, 0
         # On matrices this small, more threads only spin, and slow a busy machine severalfold.
-        with _BLAS.limit(limits=1):
+        with BLAS.limit(limits=1):
             while step < len(drive):
                 step = society.advance(self._state, rates, drive, sample_rows, out, step)
                 if cursor[CURRENT] - cursor[FIRST_RECENT] == self._state.block:
