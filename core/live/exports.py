@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from ..output import write_rows
+from ..output import as_text, write_rows
 from ..scenarios.scenario import Event
 from .history import History
 from .run import Run
@@ -34,11 +34,18 @@ def history_csv(history: History, events: list[Event]) -> str:
 def society_csv(run: Run) -> str:
     """Each agent's opinion now, and side on each item."""
     text = io.StringIO()
-    items = [f"item_{number}" for number in range(1, len(run.patterns) + 1)]
+    own, p = run.start.items, len(run.patterns)
+    items = [f"item_{k + 1} {run.names[k] if own else ''}".strip() for k in range(p)]
+    later = enumerate(run.simulation.opinions_by_topic[1:].tolist(), 2)
+    extra = {f"opinion_topic_{topic}": [f"{g:.7g}" for g in row] for topic, row in later}
+    if own and own.groups:
+        extra["group"] = list(map(as_text, own.groups))
     rows = zip(run.simulation.opinions.tolist(), run.patterns.T.tolist(), strict=True)
-    write_rows(text, [["agent", "opinion", *items]])
-    write_rows(text, ([agent, f"{g:.7g}", *sides] for agent, (g, sides) in enumerate(rows, 1)))
-    return text.getvalue()
+    write_rows(text, [["agent", "opinion", *items, *extra]])
+    for agent, (g, sides) in enumerate(rows):
+        write_rows(text, [[agent + 1, f"{g:.7g}", *sides, *(c[agent] for c in extra.values())]])
+    # Without the mark, Excel misreads names that are not plain English.
+    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
 
 
 def couplings_csv(run: Run) -> str:

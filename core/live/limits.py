@@ -6,9 +6,18 @@ from dataclasses import dataclass, field, fields
 from typing import Self
 
 from ..experiments.workers import available_cores
-from ..model.fields import Number
-from ..model.parameters import Parameters
+from ..model.fields import Field, Number
+from ..model.parameters import FIELDS, USUAL_MAX_ITEMS, USUAL_MAX_J0, Parameters
+from ..model.parameters import field as parameter_field
 from ..scenarios.scenario import Scenario, replay_work
+
+_MOST_OWN_SIGNS = 400_000  # they must fit a link, which is how a browser keeps its run
+_PRESSURE = Number(6, str(FIELDS["j0"].label), bounds=(0, USUAL_MAX_J0))
+
+
+def on_page(name: str) -> Field:
+    """A parameter with the range that the live page has for it."""
+    return _PRESSURE if name == "j0" else parameter_field(name)
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,9 @@ class Limits:
     max_upload_kb: int = 2048
     idle_seconds: int = 86_400
     give_way_seconds: int = 60
+    max_rooms: int = 30
+    max_seats: int = 1000
+    room_seconds: int = 4 * 3600
     threads: int = field(default_factory=lambda: max(1, available_cores() - 1))
 
     @classmethod
@@ -41,15 +53,36 @@ class Limits:
         return cls(**values)
 
     def check_society(self, parameters: Parameters) -> None:
+        _PRESSURE.check("j0", parameters.j0)
         for name, lowest, most in (
             ("n_agents", 2, self.max_agents),
-            ("n_patterns", 1, self.max_items),
+            ("n_patterns", 1, min(self.max_items, USUAL_MAX_ITEMS)),
         ):
             if (value := getattr(parameters, name)) > most:
                 raise ValueError(
                     f"{name} ({parameters.param[name].label}) must be from {lowest} to {most} "
                     f"on this server, not {value}"
                 )
+
+    def check_scenario(self, scenario: Scenario) -> None:
+        self.check_society(scenario.parameters)
+        self.check_own_signs(scenario)
+        for event in scenario.events:
+            _PRESSURE.check("j0", event.set.get("j0", 0))
+
+    @property
+    def max_own_signs(self) -> int:
+        """So that a saved run can be opened here again."""
+        return min(_MOST_OWN_SIGNS, 800 * self.max_upload_kb)
+
+    def check_own_signs(self, scenario: Scenario, more: int = 0) -> None:
+        rows = sum(bool(event.cue) for event in scenario.events)
+        rows += scenario.parameters.n_patterns if scenario.items else 0
+        if (signs := rows * scenario.parameters.n_agents + more) > self.max_own_signs:
+            raise ValueError(
+                f"own items and cues may hold {self.max_own_signs:,} signs here, one per person "
+                f"each, not {signs:,}" + ("; restart or rewind to go on" if more else "")
+            )
 
     def check_replay(self, scenario: Scenario, since: float = 0) -> None:
         if (needed := replay_work(scenario, since)) > self.max_replay_work:

@@ -1,12 +1,15 @@
 """One society's life: it plays a scenario, records interventions, and can be taken back in time."""
 
 import copy
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
-from ..model.news import Spike
+from ..model.items import irregularity
+from ..model.news import Cue, Spike
 from ..model.parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
+from ..model.pictures import PICTURES
 from ..model.simulation import Simulation, footprint
 from ..model.trace import Trace
 from ..scenarios.scenario import MAX_EVENTS, Event, Player, Scenario
@@ -36,6 +39,19 @@ class Run:
         self._spacing = _FIRST_CHECKPOINT
 
         self.patterns = self.simulation.patterns.astype(np.int8)
+        own, p = scenario.items, len(self.patterns)
+        pictures = scenario.parameters.pattern_kind == "pictures"
+        self.names = list(own.names if own else PICTURES if pictures else [""] * p)[:p]
+        self.irregularity = own and irregularity(own.patterns)
+        # Largest first; a person in none of them gets −1.
+        counts = Counter(filter(None, own.groups or ())) if own else Counter()
+        self.group_names: list[str] = [name for name, _ in counts.most_common()]
+        places = {name: place for place, name in enumerate(self.group_names)}
+        self.groups = (
+            np.array([places.get(g, -1) for g in own.groups])
+            if own and own.groups and places
+            else None
+        )
         by_faction = np.lexsort(-self.patterns[::-1])
         shown = min(HEAT_MAP_AGENTS, len(by_faction))
         self.heat_map_agents = by_faction[np.arange(shown) * len(by_faction) // shown]
@@ -83,13 +99,15 @@ class Run:
             self.latest = trace
         return trace
 
-    def intervene(self, changes: dict[str, object], spike: Spike | None = None) -> None:
-        player, event = self.player, Event(self.time, changes, spike)
+    def intervene(
+        self, changes: dict[str, object], spike: Spike | None = None, cue: Cue | None = None
+    ) -> None:
+        player, event = self.player, Event(self.time, changes, spike, cue)
         self._require_room(1)
         player.insert(event)
         # While paused, a drag is one change, not a hundred.
         earlier = player.events[player.done - 2] if player.done > 1 else None
-        same_moment = earlier and earlier.at == event.at and not earlier.spike
+        same_moment = earlier and earlier.at == event.at and not (earlier.spike or earlier.cue)
         if earlier and same_moment and earlier.set.keys() == event.set.keys():
             del player.events[player.done - 2]
             player.done -= 1

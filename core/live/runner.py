@@ -50,7 +50,7 @@ class Runner:
         self.watched = False  # frames come once a command has set this
         self._listener = listener
         self._turn = Turn(turnstile)
-        self._commands: deque[tuple[Command, int]] = deque()
+        self._commands: deque[tuple[Command, int | None]] = deque()
         self._woken = threading.Event()
         self._stopping = False
         self._applied = self._shown = self._acknowledged = 0
@@ -79,6 +79,11 @@ class Runner:
                 command(session)
 
         self.submit(aside, number)
+
+    def peek(self, look: Command) -> None:
+        """A command that changes nothing, and so calls for no frame."""
+        self._commands.append((look, None))
+        self._woken.set()
 
     def acknowledge(self, number: int) -> None:
         """The viewer has drawn this frame. One who stops saying so is sent no more."""
@@ -147,7 +152,10 @@ class Runner:
             self._apply(*self._commands.popleft())
             self._turn.renew()
 
-    def _apply(self, command: Command, number: int) -> None:
+    def _apply(self, command: Command, number: int | None) -> None:
+        if number is None:
+            command(self.session)
+            return
         self._applied = max(self._applied, number)
         self._changed = self._urgent = True
         before = self.session.generation, self.session.replay

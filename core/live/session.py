@@ -8,12 +8,12 @@ from typing import Any
 
 from ..experiments.recall import RecallTest
 from ..model.fields import Number
-from ..model.news import Spike, item_field
-from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, field, to_steps
-from ..scenarios.presets import DEFAULT_PRESET, presets
+from ..model.news import Cue, Spike, item_field
+from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, to_steps
+from ..scenarios.presets import DEFAULT_PRESET, opening_scenario, presets
 from ..scenarios.scenario import Scenario
 from .history import History
-from .limits import Limits
+from .limits import Limits, on_page
 from .run import Run
 
 SPEED = Number(
@@ -27,7 +27,9 @@ SPEED = Number(
 MAX_GHOSTS = 3
 
 _SLOW_ENOUGH_FOR_EVERY_STEP = 30
+_SLOW_ENOUGH_FOR_A_CUE = 8
 _SWITCHES = ("frozen", "news_on")
+_SET_BY_OWN_ITEMS = ("n_agents", "n_patterns", "pattern_kind")
 
 
 @dataclass
@@ -56,7 +58,7 @@ class Session:
         self.reset_spikes()
         self.ghosts: deque[History] = deque(maxlen=MAX_GHOSTS)
         self.generation = 0  # counts the runs
-        self._take_over(Run(presets()[DEFAULT_PRESET]))
+        self._take_over(Run(opening_scenario(), opening_scenario().events))
 
     def _take_over(self, run: Run) -> None:
         self.run = run
@@ -70,12 +72,12 @@ class Session:
 
     def begin(self, scenario: Scenario) -> None:
         """Start a scenario from t = 0."""
-        self.limits.check_society(scenario.parameters)
+        self.limits.check_scenario(scenario)
         self._take_over(Run(scenario, scenario.events))
 
     def open(self, scenario: Scenario, play: bool = False, scripted: bool = False) -> None:
         """Replay a scenario to its duration. Until then, the present run is left as it is."""
-        self.limits.check_society(scenario.parameters)
+        self.limits.check_scenario(scenario)
         self.limits.check_replay(scenario)
         script = tuple(e for e in scenario.events if scripted or e.at > scenario.duration)
         self._start_replay(Replay(Run(scenario, script), scenario.duration, play))
@@ -111,12 +113,18 @@ class Session:
     def restart(self, seed: int | None = None, **society: object) -> None:
         """From t = 0 with the present settings. Switches, and what the script sets, start over."""
         start, script = self.run.start, self.run.script
+        for name in society.keys() & _SET_BY_OWN_ITEMS if start.items else ():
+            raise ValueError(f"{name} is set by your own news; choose a scenario to leave it")
+        if "n_agents" in society:
+            script = tuple(event for event in script if not event.cue)
         reset = {*_SWITCHES, *(name for event in script for name in event.set)}
         values: dict[str, Any] = self.run.parameters.as_dict() | society
         values |= {name: getattr(start.parameters, name) for name in reset}
         if values["n_patterns"] != start.parameters.n_patterns:
             script = ()
             values |= {k: values[k][: values["n_patterns"]] for k in ("frequencies", "strengths")}
+        if "n_topics" in society:
+            values["news_topics"] = min(values["news_topics"], values["n_topics"])
         seed = start.seed if seed is None else seed
         self.begin(replace(start, parameters=Parameters(**values), seed=seed, events=script))
 
@@ -124,7 +132,7 @@ class Session:
         """Every setting as on a fresh page; the society goes on, if its size allows."""
         defaults, now = Parameters().as_dict(), self.run.parameters.as_dict()
         changes = {name: value for name, value in defaults.items() if value != now[name]}
-        if not all(FIELDS[name].live for name in changes):
+        if self.run.start.items or not all(FIELDS[name].live for name in changes):
             self.begin(replace(presets()[DEFAULT_PRESET], seed=self.run.start.seed))
         elif changes:
             self._intervene(changes)
@@ -149,7 +157,7 @@ class Session:
             self.restart(seed=SEED.parse(name, value))
         elif (option := name.removeprefix("spike_")) in SPIKE_FIELDS:
             self.spike_settings[option] = SPIKE_FIELDS[option].parse(option, value)
-        elif (parsed := field(name).parse(name, value)) != getattr(self.run.parameters, name):
+        elif (parsed := on_page(name).parse(name, value)) != getattr(self.run.parameters, name):
             if FIELDS[name].live:
                 self._intervene({name: parsed})
             else:
@@ -163,11 +171,25 @@ class Session:
     def follow_hint(self, changes: Mapping[str, object], item: object) -> None:
         """With a plain spike, whatever has been set under More."""
         number = item and item_field(self.run.parameters.n_patterns, 1).check("item", item)
-        self._intervene(dict(changes), Spike(number - 1) if number else None)
+        checked = {name: on_page(name).check(name, value) for name, value in changes.items()}
+        self._intervene(checked, Spike(number - 1) if number else None)
         self.playing = True
 
-    def _intervene(self, changes: dict[str, Any], spike: Spike | None = None) -> None:
-        self.run.intervene(changes, spike)
+    def cue(self, cue: Cue) -> None:
+        """In silence, on frozen ties, and slowly enough to watch what the ties make of it."""
+        run = self.run
+        self.limits.check_own_signs(run.scenario(), more=len(cue.signs))
+        wanted = {"news_on": False, "frozen": True}
+        self._intervene(
+            {k: v for k, v in wanted.items() if getattr(run.parameters, k) != v}, cue=cue
+        )
+        self.speed = min(self.speed, _SLOW_ENOUGH_FOR_A_CUE)
+        self.play_on()
+
+    def _intervene(
+        self, changes: dict[str, Any], spike: Spike | None = None, cue: Cue | None = None
+    ) -> None:
+        self.run.intervene(changes, spike, cue)
         if self.testing_recall:  # what it would measure now is no longer the test
             self.run.plan([])
             self.recall_test = None

@@ -13,23 +13,26 @@ from .history import bucket_width
 from .session import SPEED, Session
 
 VIEWS = ("window", "whole_run")  # the two time axes
-PARTS = (*VIEWS, "opinions", "sample", "heat_map", "fixed_points")
+PARTS = (*VIEWS, "opinions", "sample", "topics", "heat_map", "fixed_points")
 
 _COLUMNS = {
     "window": {
         "simulation": ["m"],
+        "topics": [],
         "news": ["signal"],
         "paper": ["recall_theory"],
         "mean_field": ["m_mean_field"],
     },
     "whole_run": {
         "simulation": ["ties", "q_hopfield"],
+        "topics": ["alignment"],
         "news": [],
         "paper": ["ties_theory", "q_theory"],
         "mean_field": ["ties_mean_field", "q_mean_field"],
     },
 }
 _BUCKETS = {"window": 400, "whole_run": 200}
+_FEW_ITEMS, _FEWEST_BUCKETS = 5, 100
 _WINDOW_SLOTS = 36
 _WINDOW_SECONDS = 3, 12
 _WIDEST_WINDOW = 500_000
@@ -71,6 +74,10 @@ class Sight:
 
     def stretch(self, session: Session, view: str) -> Stretch:
         parameters, buckets = session.run.parameters, _BUCKETS[view]
+        if view == "window":  # many curves share the line's capacity
+            buckets = max(
+                _FEWEST_BUCKETS, buckets * _FEW_ITEMS // max(_FEW_ITEMS, parameters.n_patterns)
+            )
         slot = parameters.delta0
         if view in self.zooms:
             start, end = self.zooms[view]

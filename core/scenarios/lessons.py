@@ -10,7 +10,7 @@ from ..model.fields import unknown
 from .scenario import Scenario
 from .tables import from_table
 
-PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape")
+PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape", "topics")
 OVERLAYS = ("paper", "mean_field")
 
 

@@ -116,7 +116,10 @@ def from_query(
         "seed": ("seed", lambda text: SEED.parse("seed", text)),
         "t": ("duration", lambda text: TIME.parse("t", text)),
         "title": ("title", str),
-        "events": ("events", lambda text: events_from_tables(_unpack("events", text), parameters.n_patterns)),
+        "events": (
+            "events",
+            lambda text: events_from_tables(_unpack("events", text), parameters.n_patterns),
+        ),
     }
     for key, (attribute, read) in readers.items():
         if key in given:

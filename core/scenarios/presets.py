@@ -1,5 +1,6 @@
 """The scenarios that ship in assets/scenarios."""
 
+import os
 from functools import cache
 
 from .files import built_in_files, load_scenario
@@ -13,7 +14,15 @@ def presets() -> dict[str, Scenario]:
     return {name: load_scenario(path) for name, path in built_in_files().items()}
 
 
+@cache
+def opening_scenario() -> Scenario:
+    """What a page without a link starts on."""
+    return load_scenario(os.environ.get("CM_SCENARIO") or built_in_files()[DEFAULT_PRESET])
+
+
 def preset_name(scenario: Scenario) -> str | None:
     """The preset that has this title and starts with these parameters."""
-    start = scenario.title, scenario.parameters
-    return next((name for name, p in presets().items() if (p.title, p.parameters) == start), None)
+    start = scenario.title, scenario.parameters, scenario.items
+    return next(
+        (k for k, p in presets().items() if (p.title, p.parameters, p.items) == start), None
+    )

@@ -87,7 +87,6 @@ class Scenario:
         """Play the scenario from the start to its duration."""
         return Player(self).advance(self.duration, sample_every)
 
-
     def simulate(self) -> Simulation:
         """Play the scenario, and return the society at its end."""
         player = Player(self)

@@ -6,7 +6,16 @@ from typing import Any
 
 from ..model.fields import quote, spellings, unknown
 from ..model.news import Cue, Spike, item_field
-from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, USUAL_MAX_ITEMS, USUAL_MAX_J0, Parameters, unknown_setting
+from ..model.parameters import (
+    FIELDS,
+    SEED,
+    SPIKE_FIELDS,
+    TIME,
+    USUAL_MAX_ITEMS,
+    USUAL_MAX_J0,
+    Parameters,
+    unknown_setting,
+)
 from ..model.spelling import plain_name, read_number
 from . import own_items
 from .scenario import Event, Scenario, check_event_count
@@ -123,7 +132,9 @@ def from_table(table: object) -> Scenario:
     check_format(given.get("format", 1))
     settings, title = _settings(given), given.get("title", "")
     items = own_items.items_from_table(given) if given.keys() & own_items.KEYS else None
-    for name, size in zip(("n_patterns", "n_agents"), items.patterns.shape if items else (), strict=False):
+    for name, size in zip(
+        ("n_patterns", "n_agents"), items.patterns.shape if items else (), strict=False
+    ):
         if settings.setdefault(name, size) != size:
             raise ValueError(f"{name} is {settings[name]}, but the items make it {size}")
     parameters = Parameters(**settings)
