@@ -1,1 +1,5 @@
-"""The dashboard. Its modules are not a public interface."""
+"""The dashboard. Only `show` is public."""
+
+from .showing import show
+
+__all__ = ["show"]
