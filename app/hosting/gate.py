@@ -7,7 +7,7 @@ from typing import Any
 
 from tornado.web import RequestHandler
 
-from ..views.markup import page_html, waiting_page
+from ..views.markup import page_html, seat_page, waiting_page
 from .files import write_compressed
 from .lobby import lobby
 
@@ -20,8 +20,8 @@ NEAR_MISSES = r"/*(?i:app)?/*(?:index\.html?)?(?:[.,;:!)]|%20)*"
 
 
 @cache
-def _compressed_page() -> bytes:
-    return gzip.compress(page_html().encode(), mtime=0)
+def _compressed(html: str) -> bytes:
+    return gzip.compress(html.encode(), mtime=0)
 
 
 class PageHandler(RequestHandler):
@@ -30,13 +30,29 @@ class PageHandler(RequestHandler):
     def get(self) -> None:
         if lobby().has_room(self.get_cookie(VISITOR_COOKIE) or ""):
             self.set_header("Cache-Control", "no-cache")  # it names the scripts' version
-            write_compressed(self, _compressed_page())
+            write_compressed(self, _compressed(page_html()))
         else:
             log.info("refused: full with %d visitors", lobby().visitors)
             self.set_status(503)
             self.set_header("Cache-Control", "no-store")
             self.set_header("Retry-After", "10")
             self.write(waiting_page())
+
+    head = get
+
+
+class JoinHandler(RequestHandler):
+    """A seat takes no visitor's place, so this page is never refused."""
+
+    def initialize(self, **_: object) -> None:
+        """Bokeh hands each route its context, which this one does not need."""
+
+    def get(self, slash: str) -> None:
+        if slash:
+            self.redirect(f"../join?{self.request.query}".removesuffix("?"))
+        else:
+            self.set_header("Cache-Control", "no-cache")
+            write_compressed(self, _compressed(seat_page()))
 
     head = get
 

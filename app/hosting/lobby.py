@@ -21,6 +21,7 @@ MAX_KEPT_RUNS = 100
 
 _FASTEST_FRAME_RATE = 25
 _FRAMES_PER_SECOND_IN_ALL = 430
+_SEATS_PER_VISITOR = 15  # that cost as much
 
 
 class Guest(Protocol):
@@ -52,6 +53,7 @@ class Lobby:
     def __init__(self, limits: Limits, clock: Callable[[], float] = time.monotonic) -> None:
         self.limits = limits
         self.turnstile = Turnstile(limits.threads)
+        self.seats = 0  # connected, in all rooms
         self._clock = clock
         self._inside: dict[str, Place] = {}
         self._away: dict[str, _KeptRun] = {}  # oldest first
@@ -62,7 +64,8 @@ class Lobby:
 
     def frame_interval(self) -> float:
         """The process has so many frames a second to give, and shares them out."""
-        return max(1 / _FASTEST_FRAME_RATE, self.visitors / _FRAMES_PER_SECOND_IN_ALL)
+        load = self.visitors + min(2 * self.visitors, self.seats / _SEATS_PER_VISITOR)
+        return max(1 / _FASTEST_FRAME_RATE, load / _FRAMES_PER_SECOND_IN_ALL)
 
     def _has_free_place(self, token: str) -> bool:
         self.forget_old_runs()
@@ -110,6 +113,9 @@ class Lobby:
             self._away[place.token] = _KeptRun(place.runner, self._clock(), holds_place)
             self.forget_old_runs()
             log.info("left: %d visitors", self.visitors)
+
+    def forget(self, token: str) -> None:
+        self._away.pop(token, None)
 
     def forget_old_runs(self) -> None:
         for token, run in list(self._away.items()):

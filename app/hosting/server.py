@@ -47,12 +47,23 @@ def _exit_on_signals() -> None:
         threading.Thread(target=wait, daemon=True).start()
 
 
+def _exit_with_input() -> None:
+    """For `show`, whose script or notebook may be killed without a chance to stop us."""
+
+    def wait() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
 def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
     from panel.io.application import build_single_handler_application
     from panel.io.server import get_server
     from tornado.ioloop import PeriodicCallback
     from tornado.web import ErrorHandler
 
+    from ..rooms import addresses
     from . import gate
     from .lobby import lobby
 
@@ -80,11 +91,18 @@ def _listen(address: str, port: int, prefix: str, origins: list[str]) -> None:
     PeriodicCallback(lobby().forget_old_runs, 60_000).start()
     host = "localhost" if address in ("0.0.0.0", "127.0.0.1") else address
     log.info("Collective Memory is running at http://%s:%d%s/app", host, server.port, prefix)
+    addresses.listening_on = address
+    for reachable in addresses.reachable()[:1]:
+        log.info(
+            "A class on this network joins at http://%s:%d%s/join", reachable, server.port, prefix
+        )
     server.io_loop.start()
 
 
 def main(address: str, port: str, prefix: str, *origins: str) -> int:
     _exit_on_signals()  # before the slow imports, which is why they are not at the top
+    if os.environ.get("CM_END_WITH_INPUT"):
+        _exit_with_input()
     _configure_logs()
     try:
         _listen(address, int(port), f"/{prefix.strip('/')}".rstrip("/"), list(origins))

@@ -12,6 +12,7 @@ from ...core.model.fields import Number
 from ..controller import Controller
 from ..hosting.files import bundle
 from ..hosting.lobby import Lobby, Place
+from ..rooms.host import Host
 from .feed import Feed
 from .packet import encode
 
@@ -34,14 +35,16 @@ class Visit:
     def __init__(self, line: Line, lobby: Lobby) -> None:
         self._line, self._lobby = line, lobby
         self._inside: tuple[Place, Controller] | None = None
+        self._host: Host | None = None
         self._feed = Feed()
         self._active_at = time.monotonic()
         self._idle = self._ended = False
 
     @property
     def idle_for(self) -> float:
-        """Waiting for an experiment is not idleness."""
-        if self._inside and self._inside[1].busy:
+        """Waiting for an experiment is not idleness, and neither is talking to a room."""
+        teaching = self._host and self._host.room and self._host.room.connected
+        if teaching or (self._inside and self._inside[1].busy):
             return 0
         return time.monotonic() - self._active_at
 
@@ -76,8 +79,13 @@ class Visit:
             self._look(place.runner, serial, **content)
         else:
             self._active_at, self._idle = time.monotonic(), False
-            if kind != "touch":
+            if kind.startswith("room_"):
+                getattr(self._host, f"on_{kind}")(**content)
+                place.runner.submit(lambda _: None, serial)  # the page waits to see it applied
+            elif kind != "touch":
                 controller.handle(kind, serial, content)
+                if self._host and self._host.room:
+                    self._host.room.wake()
 
     def _greet(
         self, serial: int, sight: Any, token: object = "", idle_for: object = 0, **start: Any
@@ -90,6 +98,7 @@ class Visit:
             return
         controller = Controller(place.runner, self._lobby, self.reply)
         self._inside = place, controller
+        self._host = Host(place, controller, self._lobby, self.reply)
         self.reply("welcome", token=place.token, version=bundle().version)
         if not place.resumed:
             controller.handle("arrive", serial, start)
@@ -121,6 +130,9 @@ class Visit:
 
     def end(self) -> None:
         self._ended = True
+        if host := self._host:
+            self._host = None
+            host.leave()
         if self._inside:
             (place, controller), self._inside = self._inside, None
             controller.close()

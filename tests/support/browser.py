@@ -48,6 +48,14 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
 
 
+def open_room(app):
+    """Returns the room's link."""
+    app.click("Room")
+    app.click("Open a room")
+    app.page.locator("#room-qr").wait_for()
+    return app.page.get_by_label("Room link").input_value()
+
+
 class Dashboard:
     def __init__(self, browser, size=(1366, 768), **options):
         viewport = {"width": size[0], "height": size[1]}

@@ -51,16 +51,20 @@ class Visitor:
             self.payload += len(message or "")
             if message is None:
                 self.closed = True
-            elif isinstance(message, str):
-                self.replies.append(json.loads(message))
             else:
-                self.packet = json.loads(message[4 : 4 + int.from_bytes(message[:4], "little")])
-                self.frame |= self.packet["state"]
-                self.frames += 1
-                if self.frames % 4 == 0:  # as the page does
-                    self.send("drawn", frame=self.packet["number"])
+                self._take(message)
             async with self._news:
                 self._news.notify_all()
+
+    def _take(self, message):
+        if isinstance(message, str):
+            self.replies.append(json.loads(message))
+            return
+        self.packet = json.loads(message[4 : 4 + int.from_bytes(message[:4], "little")])
+        self.frame |= self.packet["state"]
+        self.frames += 1
+        if self.frames % 4 == 0:  # as the page does
+            self.send("drawn", frame=self.packet["number"])
 
     def send_text(self, text):
         self._socket.write_message(text)
@@ -80,6 +84,14 @@ class Visitor:
         await self.until(lambda: self.frame["applied"] >= serial)
         return time.perf_counter() - began
 
+    async def counts(self, **wanted):
+        """Wait for the room's latest counts to be these."""
+
+        def latest():
+            return next((r for r in reversed(self.replies) if r["type"] == "room_counts"), {})
+
+        await self.until(lambda: wanted.items() <= latest().items())
+
     async def reply(self, kind):
         found = await self.until(lambda: next((r for r in self.replies if r["type"] == kind), None))
         self.replies.remove(found)
@@ -91,3 +103,39 @@ class Visitor:
     def leave(self):
         self.stop_reading()
         self._socket.close()
+
+
+async def open_room(url, secret, **state):
+    """A visitor who hosts. `room` is the server's invitation."""
+    host = await Visitor(url).join()
+    opening = {"secret": secret, "page": url.removesuffix("app") + "join", "locked": False}
+    opening |= {"activity": {"kind": "follow"}} | state
+    host.send("room_open", route="", **opening)
+    host.send("room_open", route=(await host.reply("room_route"))["code"], **opening)
+    host.room = await host.reply("room_opened")
+    return host
+
+
+class Phone(Visitor):
+    """A seat. `told` is its latest state, `packet` its latest frame and `refusal` why it ended."""
+
+    told = refusal = None
+
+    async def join(self, code, **hello):
+        self._socket = await websocket_connect(self.url.replace("http", "ws", 1) + "/seat")
+        self._reader = asyncio.create_task(self._listen())
+        self.send("hello", code=code, **hello)
+        await self.until(lambda: self.told or self.closed)
+        return self
+
+    def _take(self, message):
+        if isinstance(message, bytes):
+            self.frames, self.packet = self.frames + 1, message
+        elif (reply := json.loads(message))["type"] == "room":
+            self.told = reply
+        else:
+            self.refusal = reply.get("reason")
+            self.replies.append(reply)
+
+    def send(self, kind, **content):
+        self.send_text(json.dumps({"type": kind, **content}))

@@ -1,0 +1,60 @@
+"""What every seat is shown: a whole frame each time, so that any may be skipped.
+
+static/seat/picture.js draws it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.kernels.compiler import I8
+from ...core.live.history import bucket_width
+from ...core.live.session import Session
+from ...core.live.sight import Sight
+from ...core.model.parameters import to_steps
+from ...core.scenarios.own_runs import is_class
+from ..stream import contents
+from ..stream.packet import NOBODY, as_image, encode
+from ..views.narration import sentence
+
+_WIDEST, _WIDEST_IN_SHADES = 64, 32
+_CURVE_BYTES = 800
+_MOST_CURVES = 8
+
+
+class Glimpse(NamedTuple):
+    packet: bytes
+    names: list[str]
+    of_class: bool
+
+
+def _four_to_a_byte(image: I8) -> I8:
+    """Nobody, against, undecided and for are 0 to 3."""
+    levels = np.digitize(image, [NOBODY + 1, -42, 43]).astype(np.uint8)
+    levels = np.pad(levels, (0, -len(levels) % 4)).reshape(-1, 4)
+    return np.asarray(levels @ np.array([1, 4, 16, 64], np.uint8)).view(np.int8)
+
+
+def glimpse(session: Session) -> Glimpse:
+    run, parameters = session.run, session.run.parameters
+    society = contents.opinions(run, _WIDEST)
+    side = round(len(society) ** 0.5)
+
+    start, end, *_ = Sight().stretch(session, "window")
+    count, slot = min(parameters.n_patterns, _MOST_CURVES), parameters.delta0
+    buckets = _CURVE_BYTES // (2 * (count + 1))
+    width = bucket_width(end - start, buckets, slot, slot * parameters.n_patterns)
+    first, last = to_steps(start), to_steps(end)
+    steps, values = run.history.points(np.arange(count), width, first // width * width, last)
+    places = 2 * (steps - first) / (last - first) - 1
+    packet = {
+        "sentence": sentence(session),
+        "time": run.time,
+        "span": [start, end],
+        "blurred": width > max(1, to_steps(slot) / 2),
+        "side": side,
+        "society": society if side <= _WIDEST_IN_SHADES else _four_to_a_byte(society),
+        "curves": as_image(np.column_stack([places, values]).clip(-1, 1)),
+        "count": count,
+    }
+    return Glimpse(encode(packet), run.names[:count], is_class(run.start))
