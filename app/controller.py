@@ -8,29 +8,40 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-import segno
-
+from ..core.live import cues
 from ..core.live.exports import couplings_csv, history_csv, society_csv
 from ..core.live.runner import Runner
 from ..core.live.session import SPEED, Session
 from ..core.model.fields import Number, Switch, unknown
+from ..core.model.news import item_field
 from ..core.scenarios.files import format_scenario, parse_scenario
 from ..core.scenarios.idle import idle_settings
 from ..core.scenarios.lessons import lessons
 from ..core.scenarios.links import MAX_LINK_LENGTH, from_query, to_query
+from ..core.scenarios.own_items import items_from_table, signs_from
+from ..core.scenarios.own_runs import scenario_for
 from ..core.scenarios.presets import presets
 from ..core.scenarios.scenario import Scenario
 from ..core.scenarios.story import story
 from ..core.scenarios.tables import events_from_tables
 from .hosting.lobby import Lobby
 from .lab import Lab, Reply
+from .own_news import Upload
+from .views.qr import qr_picture
 
 Entry = TypeVar("Entry")
 
 # Fast enough that each one makes its point within half a minute.
-_PRESET_SPEEDS = {"persistent": 10, "periodic": 300, "take-off": 400, "uneven-news": 150}
+_PRESET_SPEEDS = {
+    "persistent": 10,
+    "periodic": 300,
+    "take-off": 400,
+    "uneven-news": 150,
+    "house-votes": 130,
+    "topics": 50,
+}
 _SPEED_AFTER_STORY = 25
-_SLOW_COMMANDS = {"arrive", "open", "export", "share", "experiment"}
+_SLOW_COMMANDS = {"arrive", "open", "export", "share", "experiment", "table", "use_table"}
 _PLAYING = Switch(True, "Play")
 
 
@@ -46,6 +57,7 @@ class Controller:
     def __init__(self, runner: Runner, lobby: Lobby, reply: Reply) -> None:
         self._runner, self._reply = runner, reply
         self._lab = Lab(lobby.limits, lobby.turnstile, reply)
+        self._upload: Upload | None = None
 
     def handle(self, kind: str, serial: int, content: dict[str, Any]) -> None:
         command: Callable[..., None] = getattr(self, f"on_{kind}")
@@ -59,6 +71,9 @@ class Controller:
 
     def close(self) -> None:
         self._lab.close()
+
+    def forget_experiments(self) -> None:
+        self._lab.forget()
 
     # Beginning
 
@@ -144,6 +159,34 @@ class Controller:
     def on_defaults(self, session: Session) -> None:
         session.restore_defaults()
 
+    # Own news
+
+    def _begin_own(self, session: Session, scenario: Scenario) -> None:
+        session.begin(scenario)
+        session.tidy_up()
+        session.change("speed", SPEED.default)
+        session.playing = True
+        self._reply("own_news")
+
+    def on_drawings(self, session: Session, items: object) -> None:
+        drawings = items_from_table({"items": items})
+        self._begin_own(session, scenario_for(drawings, "Your own pictures", pictures=True))
+
+    def on_table(
+        self, session: Session, name: object = None, data: object = None, groups: object = None
+    ) -> None:
+        try:
+            if data is not None or not self._upload:
+                self._upload = Upload(name, data or "", session.limits)
+            self._reply("table", **self._upload.preview(groups))
+        except ValueError as error:
+            raise ValueError(f"The table was not opened: {error}") from None
+
+    def on_use_table(self, session: Session, chosen: object) -> None:
+        if not self._upload:
+            raise ValueError("open the table again")
+        self._begin_own(session, self._upload.scenario(chosen))
+
     # Steering
 
     def on_set(self, session: Session, name: object, value: object) -> None:
@@ -157,6 +200,13 @@ class Controller:
 
     def on_spike(self, session: Session, item: object) -> None:
         session.spike(item)
+
+    def on_scribble(self, session: Session, strokes: object) -> None:
+        session.cue(cues.scribble(session.run, signs_from(strokes)))
+
+    def on_remind(self, session: Session, item: object, part: object) -> None:
+        number = item_field(session.run.parameters.n_patterns, 1).check("item", item)
+        session.cue(cues.part_of_item(session.run, number - 1, part))
 
     def on_hint(self, session: Session, changes: object = (), item: object = None) -> None:
         session.follow_hint(changes if isinstance(changes, dict) else {}, item)
@@ -186,9 +236,7 @@ class Controller:
         if len(link) > MAX_LINK_LENGTH:
             self._reply("share", link=None, time=session.run.time)
         else:
-            code = segno.make_qr(link, error="l", mask=0)  # trying all eight masks is slow
-            picture = code.svg_data_uri(border=4, light="#fff", omitsize=True)
-            self._reply("share", link=link, time=session.run.time, qr=picture)
+            self._reply("share", link=link, time=session.run.time, qr=qr_picture(link))
 
     def on_export(self, session: Session, what: str) -> None:
         run = session.run

@@ -5,12 +5,15 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError
+from functools import partial
 from typing import NamedTuple, Protocol
 
 from ..core.experiments import phase_map, recall_levels
 from ..core.experiments.findings import Experiment, Tables, gather
 from ..core.experiments.least_share import least_share_on_air
+from ..core.experiments.long_history import capacity
 from ..core.experiments.removal import recall_against_removal
+from ..core.experiments.topic_split import topic_hysteresis
 from ..core.live.limits import Limits
 from ..core.live.turns import Turn, Turnstile
 from ..core.model.fields import unknown
@@ -62,9 +65,21 @@ OFFERS = {
     ),
     "items": Offer(
         "Recall against number of items",
-        "How many items can one society hold?",
+        "How many items can share the air?",
         recall_levels.recall_against_items,
         {"quick": 3, "full": 30},
+    ),
+    "topics": Offer(
+        "Several topics (ours)",
+        "When does a split spread to silent topics?",
+        topic_hysteresis,
+        {"quick": 3, "full": 20},
+    ),
+    "capacity": Offer(
+        "A long history of news (ours)",
+        "How much can a society remember?",
+        partial(capacity, n_agents=300),
+        {"quick": 3, "full": 20},
     ),
 }
 MENU = {PHASE_MAP: ("Phase map", "At which settings does a society remember?")} | {
@@ -104,6 +119,9 @@ class Lab:
 
     def cancel(self) -> None:
         self._current = None
+
+    def forget(self) -> None:
+        self._current = self._map = None
 
     def close(self) -> None:
         self._closed = True

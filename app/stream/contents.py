@@ -16,16 +16,17 @@ from ...core.scenarios.presets import preset_name
 from ..views import narration
 from ..views.charts import json_ready
 from ..views.hints import hint
+from ..views.theory_notes import theory_notes
 from .packet import NOBODY, Image, Society, State, as_image
 
 MAX_GRID_SIDE = 128
 
 
 @lru_cache(maxsize=32)
-def _seats(n_agents: int) -> I64:
+def _seats(n_agents: int, widest: int) -> I64:
     """Who sits on the square, row by row. A large society is subsampled."""
     side = grid_side(n_agents)
-    shown = np.arange(min(side, MAX_GRID_SIDE)) * side // min(side, MAX_GRID_SIDE)
+    shown = np.arange(min(side, widest)) * side // min(side, widest)
     return (shown[:, None] * side + shown).ravel()
 
 
@@ -34,19 +35,23 @@ def _below_diagonal(side: int) -> NDArray[np.bool_]:
     return np.tri(side, k=-1, dtype=bool)
 
 
-def _on_grid(values: F64 | I8) -> Image:
-    seats = _seats(len(values))
+def _on_grid(values: F64 | I8, widest: int = MAX_GRID_SIDE) -> Image:
+    seats = _seats(len(values), widest)
     image = as_image(values.take(seats, mode="clip"))
     image[seats >= len(values)] = NOBODY
     return image
 
 
-def opinions(run: Run) -> Image:
-    return _on_grid(run.simulation.opinions)
+def opinions(run: Run, widest: int = MAX_GRID_SIDE) -> Image:
+    return _on_grid(run.simulation.opinions, widest)
 
 
 def sample(run: Run) -> Image:
     return as_image(run.simulation.opinions[run.heat_map_agents])
+
+
+def topics(run: Run) -> Image:
+    return as_image(run.simulation.opinions_by_topic[:, run.heat_map_agents].ravel())
 
 
 def heat_map(run: Run) -> Image:
@@ -62,6 +67,12 @@ def society(run: Run) -> Society:
         preset=preset_name(run.start),
         query=to_query(run.start),
         items=[_on_grid(item) for item in run.patterns],
+        names=run.names,
+        own=run.start.items is not None,
+        irregular=bool(run.irregularity),
+        credit=run.start.items.credit if run.start.items else "",
+        group_names=run.group_names,
+        groups=[] if run.groups is None else run.groups[run.heat_map_agents].tolist(),
         hopfield_norm=theory.hopfield_norm(run.patterns),
     )
 
@@ -82,8 +93,9 @@ def state(session: Session, progress: Progress) -> State:
         threshold=theory.critical_coupling(settings["noise_variance"]),
         sentence=narration.sentence(session),
         hint=hint(session),
-        theory=narration.theory_notes(run.parameters),
+        theory=theory_notes(run.parameters, run.irregularity),
         idle=narration.idle_notes(run.parameters),
+        group_note=narration.group_note(run),
         engine=narration.engine_note(simulation),
         engine_warning=narration.engine_warning(simulation),
         mean_field_off=simulation.mean_field_off,

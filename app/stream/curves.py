@@ -51,8 +51,10 @@ class StretchFeed:
         at, histories = sight.stretch(session, self._view), [session.run.history, *session.ghosts]
         self._feeds += [_RunFeed() for _ in histories[len(self._feeds) :]]
         del self._feeds[len(histories) :]
-        runs, sources = [], ("simulation", "news", *sight.overlays)
+        runs = []
+        sources: tuple[str, ...] = ("simulation", "news", *sight.overlays)
         for feed, history in zip(self._feeds, histories, strict=True):
+            sources += ("topics",) if "alignment" in history.names else ()
             runs.append(feed.patch(history, column_names(self._view, sources, history.n_items), at))
             sources = ("simulation",)  # all that a ghost shows
         if self._told == (at, len(runs)) and not any(runs):

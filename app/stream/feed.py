@@ -17,12 +17,13 @@ from .packet import Packet, State, StoryPatch
 _LARGE_SOCIETY = 1024
 
 # What is large or slow to change comes with every so-many-th frame, as long as the run moves.
-_RHYTHM = dict.fromkeys(PARTS, 1) | {"whole_run": 4, "heat_map": 8, "fixed_points": 2}
+_RHYTHM = dict.fromkeys(PARTS, 1) | {"whole_run": 4, "topics": 2, "heat_map": 8, "fixed_points": 2}
 _RHYTHM_OF_LARGE_SOCIETY = _RHYTHM | {"opinions": 2}
 
 _PICTURES: dict[str, Callable[[Session], Any]] = {
     "opinions": lambda session: contents.opinions(session.run),
     "sample": lambda session: contents.sample(session.run),
+    "topics": lambda session: contents.topics(session.run),
     "heat_map": lambda session: contents.heat_map(session.run),
     "fixed_points": lambda session: chart_message(fixed_points(session.run)),
 }

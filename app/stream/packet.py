@@ -6,6 +6,7 @@ In the header an array stands as {its type: [offset, length]}.
 """
 
 import json
+from collections.abc import Mapping
 from typing import Any, NotRequired, TypeAlias, TypedDict
 
 import numpy as np
@@ -38,6 +39,7 @@ class State(TypedDict, total=False):
     hint: Hint
     theory: dict[str, str | float | None]
     idle: dict[str, str]  # why a setting has no effect
+    group_note: str
     engine: str
     engine_warning: str
     mean_field_off: str | None
@@ -53,6 +55,12 @@ class Society(TypedDict):
     preset: str | None
     query: str  # its start as a link, without events
     items: list[Image]
+    names: list[str]  # each may be empty
+    own: bool
+    irregular: bool  # whether the items are unlike those that the paper's theory assumes
+    credit: str
+    group_names: list[str]
+    groups: list[int]  # of those in the heat map; −1 for none
     hopfield_norm: float
 
 
@@ -89,6 +97,7 @@ class Packet(TypedDict, total=False):
     whole_run: StretchPatch
     opinions: Image  # a square
     sample: Image  # the opinions of those in the heat map
+    topics: Image  # the same on each topic, one after the other
     heat_map: Image  # the entries below the diagonal, row by row
     fixed_points: dict[str, Any]
 
@@ -104,7 +113,7 @@ def as_curves(values: F32) -> NDArray[np.int16]:
     return curves
 
 
-def encode(packet: Packet) -> bytes:
+def encode(packet: Mapping[str, object]) -> bytes:
     data = bytearray()
 
     def place(array: NDArray[Any]) -> dict[str, tuple[int, int]]:

@@ -9,6 +9,9 @@ from scipy.special import erf
 from ...core import theory
 from ...core.live.run import Run
 from ...core.live.session import Session
+from ...core.scenarios.own_runs import is_class
+from ...core.theory.topics import topic_misfit
+from .outcomes import named
 
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
@@ -24,6 +27,7 @@ class Hint(TypedDict):
     # What the button does; see `Controller.on_hint`.
     changes: NotRequired[dict[str, float]]
     item: NotRequired[int]
+    part: NotRequired[str]  # of the item; see `Controller.on_remind`
 
 
 def _rehearse(run: Run, pressure: float) -> set[int]:
@@ -58,7 +62,7 @@ def _reminder(run: Run) -> Hint:
     lasting, under_pressure = _lasting(run)
     if others := lasting - {held}:
         following = min(others, key=lambda item: (item - (held or 0)) % len(m))
-        label = f"Remind them of item {following + 1}"
+        label = f"Remind them of {named(run, following)}"
         return Hint(text="A spike is a short reminder.", label=label, item=following + 1)
     if under_pressure - {held} and run.parameters.j0 <= 10:
         return Hint(
@@ -69,12 +73,48 @@ def _reminder(run: Run) -> Hint:
     return Hint(text="Lower the social pressure, and see where the memory fails.")
 
 
+def _of_topics(run: Run) -> Hint:
+    parameters = run.parameters
+    if topic_misfit(parameters) or not len(run.latest.t):
+        return Hint(text=f"All {parameters.n_topics} topics share one set of ties.")
+    threshold = theory.topic_threshold(parameters)
+    lower = parameters.replace(j0=round(0.86 * threshold, 1))
+    if run.latest.alignment[-1] < 0.9 or run.latest.ties[-1] < 0.8:
+        return Hint(text="Only one topic is in the news. Will people split on the others?")
+    if parameters.j0 > threshold and theory.topic_level(lower) > 0.9:
+        return Hint(
+            text=f"It took a pressure above {threshold:.2f} to split them.",
+            label=f"Lower it to {lower.j0:g}",
+            changes={"j0": lower.j0},
+        )
+    return Hint(text="Lower the social pressure further, and see where the split gives way.")
+
+
+def _for_class(run: Run) -> Hint:
+    """The statements in turn, without one that the class holds already."""
+    m, given = run.latest.m[-1], sum(bool(event.cue) for event in run.past_events)
+    item = min(range(len(m)), key=lambda item: (m[item] > 0.8, (item - given) % len(m)))
+    label = f"Remind a third of {named(run, item)}"
+    return Hint(text="", label=label, item=item + 1, part="third")
+
+
 def hint(session: Session) -> Hint:
     run, parameters = session.run, session.run.parameters
     if session.testing_recall:
         return Hint(text="Moving a slider or giving a spike now calls the test off.")
     if run.player.done < len(run.player.events):
-        return Hint(text="This scenario has more to come. Keep watching.")
+        learning = (
+            "Each dot is one of the class. Those who answered alike come to trust each other."
+        )
+        return Hint(
+            text=learning
+            if is_class(run.start)
+            else "This scenario has more to come. Keep watching."
+        )
+    if parameters.n_topics > 1:
+        return _of_topics(run)
+    if is_class(run.start):
+        return _for_class(run)
     firm = _firm_items(run)
     enough = len(firm) >= min(2, parameters.n_patterns)
     if not enough and (parameters.frozen or not parameters.news_on):

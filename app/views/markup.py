@@ -1,5 +1,7 @@
 """The page's HTML, rendered once per process from the parameter table, scenarios and lessons."""
 
+import math
+import tomllib
 from functools import cache
 from pathlib import Path
 from urllib.parse import quote
@@ -10,9 +12,11 @@ from markupsafe import Markup
 
 from ...assets import FOLDER, ITEM_COLOURS
 from ...core.experiments.recall import RECALLED
+from ...core.live.cues import PARTS
 from ...core.live.exports import MAX_EXPORTED_AGENTS
 from ...core.live.session import SPEED
 from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
+from ...core.model.pictures import PICTURES
 from ...core.scenarios.lessons import Step, lessons
 from ...core.scenarios.presets import presets
 from ...core.scenarios.story import story
@@ -61,6 +65,8 @@ def _script_data() -> dict[str, object]:
         "colours": ITEM_COLOURS,
         "recalled": RECALLED,
         "max_upload_kb": lobby().limits.max_upload_kb,
+        "drawing_side": min(64, math.isqrt(lobby().limits.max_agents)),
+        "max_drawings": min(len(PICTURES), lobby().limits.max_items),
         "max_speed": min(lobby().limits.max_speed, SPEED.bounds[1]),
         "story": [{"text": beat.text, "until": beat.until} for beat in story().beats],
         "lessons": {
@@ -73,17 +79,28 @@ def _script_data() -> dict[str, object]:
 @cache
 def page_html() -> str:
     ours = _environment().get_template("page.html")
+    scripts = [name for name in bundle().compressed if name.endswith(".js")]
     return ours.render(
         sliders=SLIDERS,
         presets=presets(),
         lessons=lessons(),
         experiments=MENU,
+        parts=PARTS,
+        limits=lobby().limits,
+        statements=tomllib.loads(_asset("statements.toml"))["statements"],
         exported_agents=MAX_EXPORTED_AGENTS,
         script_data=_script_data(),
         files=f"app/files/{bundle().version}",
         bokeh=BOKEH,
-        modules=[name for name in bundle().compressed if name != BOKEH and name.endswith(".js")],
+        modules=[name for name in scripts if name != BOKEH and not name.startswith("seat/")],
     )
+
+
+@cache
+def seat_page() -> str:
+    template = _environment().get_template("seat.html")
+    script_data = {"colours": ITEM_COLOURS, "version": bundle().version}
+    return template.render(files=f"app/files/{bundle().version}", script_data=script_data)
 
 
 @cache

@@ -1,167 +1,107 @@
 """The page's sentences, derived from the state."""
 
-import math
 from functools import lru_cache
 
 import numpy as np
 
-from ...core import theory
 from ...core.experiments.recall import RECALLED
-from ...core.kernels.weights import HALF_AGREEMENT
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
-from ...core.model.news import Spike
 from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
 from ...core.scenarios.idle import idle_causes
-from ...core.theory.paper import misfit
-
-_SECONDS_TO_READ = 2.5
-
-
-def _items(numbers: list[int]) -> str:
-    if len(numbers) == 1:
-        return f"item {numbers[0]}"
-    if len(numbers) > 4:
-        return f"{len(numbers)} items"
-    return f"items {', '.join(map(str, numbers[:-1]))} and {numbers[-1]}"
+from ...core.scenarios.own_runs import is_class
+from .outcomes import SECONDS_TO_READ, capital, learnt, merged, named, outcome
 
 
-def _learnt(session: Session) -> list[int]:
-    threshold = theory.critical_coupling(session.run.parameters.noise_variance)
-    return [item for item, memory in enumerate(session.run.memory, 1) if memory > threshold]
+def _listed(run: Run, items: list[int]) -> str:
+    if len(items) == 1:
+        return named(run, items[0])
+    if len(items) > 4 or sum(len(run.names[item]) for item in items) > 50:
+        return f"{len(items)} items"
+    *first, last = (named(run, item).removeprefix("item ") for item in items)
+    return f"items {', '.join(first)} and {last}"
 
 
-def _latest_spike(run: Run) -> tuple[float, Spike] | None:
-    """With its time, unless the news has been switched since."""
-    for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
-        if event.spike:
-            return event.at, event.spike
-        if "news_on" in event.set:
-            break
-    return None
-
-
-def _why_it_failed(session: Session, spike: Spike) -> str:
-    run, item, learnt = session.run, spike.item + 1, _learnt(session)
-    rival = int(np.abs(run.latest.m[-1]).argmax()) + 1
-    has_rival = rival in learnt and abs(run.latest.m[-1, rival - 1]) > RECALLED
-    if item not in learnt and has_rival and run.memory[rival - 1] > 2 * run.memory[item - 1]:
-        return f"item {rival} has crowded it out of the ties"
-    if item not in learnt:
-        return "the ties hold it too weakly"
-    if spike.distortion >= 0.4:
-        return "too many people heard it backwards"
-    if has_rival and spike.strength * -math.expm1(-spike.duration) < 2 * run.memory[rival - 1]:
-        return f"the spike was too weak to move people from item {rival}"
-    if has_rival:
-        return f"the ties pull harder towards item {rival}"
-    return "the spike was too weak, or the ties only just hold it"
-
-
-def _after_spike(session: Session, airing: bool) -> str | None:
-    """Why the latest spike has left no trace, if so."""
-    run = session.run
-    if not (latest := _latest_spike(run)):
-        return None
-    at, spike = latest
-    item, m = spike.item + 1, run.latest.m[-1]
-    if airing:
-        fresh = run.time - at - spike.duration < 2 * _SECONDS_TO_READ * session.speed
-        drowned = fresh and m[spike.item] < RECALLED
-        return (
-            f"The spike of item {item} is over, and the news has taken over." if drowned else None
-        )
-    if m[spike.item] > RECALLED or m[spike.item] < -0.8:
-        return None
-    return f"Item {item} did not last: {_why_it_failed(session, spike)}."
-
-
-def _in_silence(session: Session) -> str:
-    m = session.run.latest.m[-1]
+def _in_silence(run: Run) -> str:
+    m = run.latest.m[-1]
     nearest = int(np.abs(m).argmax())
-    quiet = "No item is on air" if session.run.parameters.news_on else "The news is off"
+    quiet = "No item is on air" if run.parameters.news_on else "The news is off"
     if abs(m[nearest]) < RECALLED:
         return f"{quiet}, and the society holds no item."
-    held = f"item {nearest + 1}" if m[nearest] > 0 else f"the opposite of item {nearest + 1}"
-    if nearest + 1 not in _learnt(session):
+    held = named(run, nearest) if m[nearest] > 0 else f"the opposite of {named(run, nearest)}"
+    if nearest not in learnt(run):
         return f"{quiet}. The ties are too weak, so far, to keep {held} from fading."
+    if count := merged(run):
+        return f"{quiet}, and the society holds one divide, which runs through {count} items."
     if (np.abs(m) > RECALLED).sum() > 1 and abs(m[nearest]) < 0.8:
         return f"{quiet}, and the society holds a mixture of items."
     return f"{quiet}, yet the society still holds {held}."
 
 
-def _over_cycles(session: Session) -> str:
+def _over_cycles(run: Run) -> str:
     """For news that changes faster than a sentence can be read."""
-    if learnt := _learnt(session):
-        them = "them" if len(learnt) > 1 else "it"
-        return f"The society has learnt {_items(learnt)}: its ties can hold {them} without news."
+    if run.irregularity:  # such items may each pass the threshold, and yet blur into one
+        return "The items come round in turn, and those who agree on them come to trust each other."
+    if items := learnt(run):
+        them = "them" if len(items) > 1 else "it"
+        return (
+            f"The society has learnt {_listed(run, items)}: its ties can hold {them} without news."
+        )
     return "The news comes and goes. The ties are too weak to hold an item without it."
 
 
+def _of_topics(run: Run) -> str:
+    silent = run.parameters.news_topics < run.parameters.n_topics
+    if run.latest.alignment[-1] < RECALLED:
+        return "The topics do not line up" + (": the silent ones divide nobody." if silent else ".")
+    return "The topics line up: the same sides " + (
+        "face each other on topics that were never in the news." if silent else "meet on each."
+    )
+
+
 def sentence(session: Session) -> str:
-    parameters, latest = session.run.parameters, session.run.latest
+    run = session.run
+    parameters, latest = run.parameters, run.latest
     if session.error:
         return "The simulation stopped with an error. Restart to go on."
     if not len(latest.t):
         return "A new society: no ties yet, and no opinions."
     if session.testing_recall:
         return "Recall test: ties are frozen, and each item gets a spike and then silence."
-    spike, on_air = session.run.simulation.active_spike, session.run.simulation.on_air
+    spike, on_air = run.simulation.active_spike, run.simulation.on_air
     airing = parameters.news_on and parameters.theta > 0 and parameters.i0 > 0
-    hurried = session.playing and parameters.delta0 / session.speed < _SECONDS_TO_READ
+    hurried = session.playing and parameters.delta0 / session.speed < SECONDS_TO_READ
     if spike and on_air is not None:
         kind = "distorted spike" if spike.distortion else "spike"
-        text = f"A {kind} of item {spike.item + 1} replaces the news."
-    elif outcome := _after_spike(session, airing):
-        text = outcome
+        text = f"A {kind} of {named(run, spike.item)} replaces the news."
+    elif result := outcome(session, airing):
+        text = result
+    elif parameters.n_topics > 1:
+        text = _of_topics(run)
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
-        text = _over_cycles(session)
+        text = _over_cycles(run)
     elif on_air is None:
-        text = _in_silence(session)
+        text = _in_silence(run)
     elif not latest.signal[-1, on_air]:
-        text = f"Item {on_air + 1} is just coming on air."
+        text = f"{capital(named(run, on_air))} is just coming on air."
     elif latest.m[-1, on_air] > RECALLED:
-        text = f"Item {on_air + 1} is on air, and the society follows it."
+        text = f"{capital(named(run, on_air))} is on air, and the society follows it."
     else:
-        text = f"Item {on_air + 1} is on air, but the society has not taken it up."
+        text = f"{capital(named(run, on_air))} is on air, but the society has not taken it up."
     return f"{text} Ties are frozen." if parameters.frozen else text
 
 
-@lru_cache(maxsize=256)
-def theory_notes(parameters: Parameters) -> dict[str, str | float | None]:
-    """What the paper predicts for these settings, had they held from the start."""
-    notes: dict[str, str | float | None] = {"t_star": None, "theta_min": None, "caveat": ""}
-    strongest = parameters.i0 * max(parameters.per_item("strengths"))
-    if strongest < HALF_AGREEMENT:
-        caveat = f"The paper's theory does not apply below I₀ = {HALF_AGREEMENT}."
-        if strongest != parameters.i0:
-            caveat += f" No item is stronger than {strongest:.3g}."
-        return notes | {"caveat": caveat, "onset": "", "least_share": "No θmin at this I₀."}
-    if strongest < 2 or parameters.delta0 < 10:
-        notes["caveat"] = "The dashed theory is rough here: it has opinions snap to the news."
-    elif parameters.pattern_kind == "pictures" and parameters.n_patterns > 1:
-        notes["caveat"] = "The paper's theory takes the pictures for unrelated items."
-    parameters = parameters.replace(frozen=False, news_on=True, pattern_kind="random")
-    if misfit(parameters):
-        return notes | {"onset": "", "least_share": "No θmin or t* for uneven news."}
-
-    onset, least = theory.t_star(parameters), theory.theta_min(parameters)
-    if math.isinf(onset):
-        notes["onset"] = "Theory: these settings never lead to recall."
-    elif onset == 0:
-        notes["onset"] = "Theory: these settings give recall in the first cycle (t* = 0)."
-    else:
-        notes["onset"] = f"Theory: a fresh start recalls in the cycle after t* ≈ {onset:,.0f}."
-        notes["t_star"] = onset
-    notes["theta_min"] = least
-    notes["least_share"] = (
-        "Theory: no θ is enough at this J₀."
-        if least is None
-        else f"Theory: θ must pass θmin = {least:.3g}."
-    )
-    return notes
+def group_note(run: Run) -> str:
+    """How far the present divide is that of the groups, which the model is never told."""
+    if run.groups is None or is_class(run.start) or not len(run.latest.t):
+        return ""
+    opinions, members = run.simulation.opinions[run.groups >= 0], run.groups[run.groups >= 0]
+    sides = np.array([np.bincount(members, side) for side in (opinions > 0, opinions < 0)])
+    if len(set(sides.argmax(axis=0))) < 2 or np.abs(opinions).mean() < RECALLED:
+        return "Opinions do not divide the groups."
+    return f"{sides.max(axis=0).sum() / len(members):.0%} side with most of their own group."
 
 
 @lru_cache(maxsize=256)

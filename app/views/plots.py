@@ -20,7 +20,7 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
-_TIME_PLOTS = ("agreement", "ties", "shape")
+_TIME_PLOTS = ("agreement", "ties", "shape", "alignment")
 _LEVELS = [-1, -0.5, 0, 0.5, 1]
 _MIDDLE_OF_STRIP = 1.15  # see static/plots/scene.js
 _TIME_LABELS = """
@@ -102,6 +102,8 @@ def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear")
             axis_label_text_font_style="normal",
         )
     plot.xgrid.visible = False
+    if name == "second_chart":  # under two decades, Bokeh would space the ticks evenly
+        plot.xaxis.ticker = FixedTicker(ticks=[m / 10**k for k in (4, 3, 2) for m in (1, 2, 5)])
     if name in _TIME_PLOTS:
         plot.xaxis.formatter = CustomJSTickFormatter(code=_TIME_LABELS)
         plot.xaxis.major_label_policy = NoOverlap(min_distance=8)
@@ -122,6 +124,7 @@ def embeddable_plots() -> dict[str, object]:
     """By name. An experiment's chart comes with every combination of linear and log axes."""
     plots = {name: _blank_plot(name) for name in _TIME_PLOTS}
     plots["fixed_points linear linear"] = _blank_plot("fixed_points")
+    plots["second_chart log linear"] = _blank_plot("second_chart", "log")
     for scales in itertools.product(get_args(Scale), repeat=2):
         plots[" ".join(["experiment", *scales])] = _blank_plot("experiment", *scales)
     return {name: json_item(plot) for name, plot in plots.items()}

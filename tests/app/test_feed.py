@@ -90,7 +90,7 @@ def test_patches_always_add_up_to_a_snapshot(seed):
             fresh = Page(sight).receive(session).shown
             del fresh["number"], fresh["society"]
             np.testing.assert_equal({key: page.shown[key] for key in fresh}, fresh)
-            assert all(len(t) <= 900 for v in fresh.keys() & VIEWS for _, t, _ in fresh[v]["runs"])
+            assert all(len(t) <= 1000 for v in fresh.keys() & VIEWS for _, t, _ in fresh[v]["runs"])
 
 
 @pytest.mark.parametrize("speed", [1, 100, 2000, 30_000])

@@ -1,6 +1,7 @@
 import pytest
 
-from collective_memory.app.views.narration import sentence, theory_notes
+from collective_memory.app.views.narration import sentence
+from collective_memory.app.views.theory_notes import theory_notes
 from collective_memory.core import Event, Parameters, Scenario, Spike
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session

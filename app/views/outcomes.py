@@ -1,0 +1,123 @@
+"""What came of the latest spike or cue, and why."""
+
+import math
+
+import numpy as np
+
+from ...core import theory
+from ...core.experiments.recall import RECALLED
+from ...core.live.run import Run
+from ...core.live.session import Session
+from ...core.model.news import Cue, Spike
+from ...core.model.parameters import to_steps
+from ...core.scenarios.scenario import Event
+
+SECONDS_TO_READ = 2.5
+
+_SETTLING = 15
+_IN_LINE = 0.9  # the share of people who must end on their own answer
+
+
+def named(run: Run, item: int) -> str:
+    """`item` counts from 0."""
+    return f"item {item + 1} ({run.names[item]})" if run.names[item] else f"item {item + 1}"
+
+
+def capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def learnt(run: Run) -> list[int]:
+    threshold = theory.critical_coupling(run.parameters.noise_variance)
+    return [item for item, memory in enumerate(run.memory) if memory > threshold]
+
+
+def merged(run: Run) -> int:
+    """How many items the present opinions are a blend of, or 0 if they are not."""
+    m = np.abs(run.latest.m[-1])
+    count = int((m > 0.6).sum())
+    return count if count > 1 and m.max() < 0.95 else 0
+
+
+def _latest_push(run: Run) -> Event | None:
+    """Unless the news has been switched since."""
+    for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
+        if event.spike or event.cue:
+            return event
+        if "news_on" in event.set:
+            break
+    return None
+
+
+def _why_it_failed(run: Run, spike: Spike) -> str:
+    item, stored = spike.item, learnt(run)
+    rival = int(np.abs(run.latest.m[-1]).argmax())
+    has_rival = rival in stored and abs(run.latest.m[-1, rival]) > RECALLED
+    if count := merged(run):
+        return f"the society fell back into one divide, which runs through {count} items"
+    if item not in stored and has_rival and run.memory[rival] > 2 * run.memory[item]:
+        return f"{named(run, rival)} has crowded it out of the ties"
+    if item not in stored:
+        return "the ties hold it too weakly"
+    if spike.distortion >= 0.4:
+        return "too many people heard it backwards"
+    if has_rival and spike.strength * -math.expm1(-spike.duration) < 2 * run.memory[rival]:
+        return f"the spike was too weak to move people from {named(run, rival)}"
+    if has_rival:
+        return f"the ties pull harder towards {named(run, rival)}"
+    return "the spike was too weak, or the ties only just hold it"
+
+
+def _after_spike(session: Session, at: float, spike: Spike, airing: bool) -> str | None:
+    run = session.run
+    item, m = named(run, spike.item), run.latest.m[-1, spike.item]
+    if airing:
+        fresh = run.time - at - spike.duration < 2 * SECONDS_TO_READ * session.speed
+        drowned = fresh and m < RECALLED
+        return f"The spike of {item} is over, and the news has taken over." if drowned else None
+    if m > RECALLED or m < -0.8:
+        return None
+    return f"{capital(item)} did not last: {_why_it_failed(run, spike)}."
+
+
+def _agreement_before(run: Run, item: int, time: float) -> float:
+    column, step = np.array([run.history.names.index(f"m_{item + 1}")]), to_steps(time)
+    values = run.history.points(column, 1, max(0, step - 30), step).values
+    return float(values[-1, 0]) if len(values) else math.nan
+
+
+def _after_reminder(run: Run, at: float, cue: Cue) -> str:
+    """A cue that some did not hear."""
+    item = int((run.patterns @ cue.signs.astype(np.int32)).argmax())
+    answers, name, m = run.patterns[item], named(run, item), run.latest.m[-1]
+    if run.time < at + cue.duration + _SETTLING:
+        count = f"{np.count_nonzero(cue.signs):,} of {len(answers):,} people"
+        return f"{count} are reminded of {name}. Will the rest fall in line?"
+    in_line, rest = run.simulation.opinions * answers > 0.3, (answers != 0) & (cue.signs == 0)
+    tally = f"{in_line[rest].sum():,} of the {rest.sum():,} who were not reminded"
+    if in_line.sum() >= _IN_LINE * np.count_nonzero(answers):
+        if _agreement_before(run, item, at) > 2 * _IN_LINE - 1:
+            return f"They already stood as on {name}, so this shows little. Try another item."
+        return f"The rest fell in line: {tally} are back on their own side of {name}."
+    rival = int(np.abs(m).argmax())
+    if abs(m[rival]) < 0.3:
+        why = "The ties are too weak to hold anything."
+    elif rival != item and abs(m[rival]) > 0.9:
+        why = f"The ties hold on to the divide of {named(run, rival)}."
+    else:
+        why = "The items have merged into one divide."
+    return f"The rest did not all fall in line: {tally} are on their own side of {name}. {why}"
+
+
+def outcome(session: Session, airing: bool) -> str | None:
+    """None if there is nothing to add to what the society holds."""
+    run = session.run
+    if not (event := _latest_push(run)):
+        return None
+    if event.spike:
+        return _after_spike(session, event.at, event.spike, airing)
+    if event.cue and not airing and not event.cue.signs.all():
+        return _after_reminder(run, event.at, event.cue)
+    if event.cue and run.time < event.at + event.cue.duration:
+        return "A cue: some hear part of a picture, and the others only static."
+    return None
