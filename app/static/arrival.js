@@ -28,9 +28,10 @@ const SANDBOXED =
  * @param {Dialogs} parts.dialogs
  * @param {Keeper} parts.keeper
  * @param {Notices} parts.notices
+ * @param {{ active: boolean }} parts.room
  * @param {Sight} parts.sight
  */
-export function arrive({ connection, dialogs, keeper, notices, sight }) {
+export function arrive({ connection, dialogs, keeper, notices, room, sight }) {
   const { run } = keeper
   /** @type {"sight" | "touch" | null} What the next attempt waits for. */
   let awaiting = null
@@ -102,8 +103,13 @@ export function arrive({ connection, dialogs, keeper, notices, sight }) {
   })
   connection.on("full", () => {
     if (!everInside) run.activeAt = null // waiting in line is not idleness
-    run.route = newRoute() // another process may have room
+    if (!room.active) run.route = newRoute() // another process may have room
     stay(FULL, "Try again", 10_000)
+  })
+  connection.on("room_route", ({ code }) => {
+    run.route = code
+    keep()
+    connect()
   })
   connection.on("gave_way", () => {
     run.activeAt = null

@@ -6,3 +6,7 @@ export const formatTime = new Intl.NumberFormat("en", { maximumFractionDigits: 1
 /** @param {number | null | undefined} value */
 export const formatValue = (value, digits = 4) =>
   typeof value === "number" && Number.isFinite(value) ? value.toFixed(digits) : "–"
+
+/** @type {(names: string[], item: number) => string} */
+export const itemLabel = (names, item) =>
+  `item ${item + 1}${names[item] ? ` (${names[item]})` : ""}`

@@ -17,6 +17,8 @@ MENTIONS = {
     r"memory per item|\bbars?\b|the line": "#memory .bar",
     r"strength of ties|their strength": "[data-plot=ties]",
     r"agreement": "[data-plot=agreement]",
+    r"topics": "#topics",
+    r"shapes mark": "#group-keys",
     r"θmin": "#least-share",
     r"dashed": "[data-panel=ties] .key.paper",
     r"dotted": "[data-panel=ties] .key.mean_field",

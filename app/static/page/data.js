@@ -1,4 +1,4 @@
-// The constants that views/markup.py writes into the page.
+// The constants that views/markup.py writes into the page. A seat gets the first two only.
 
 import { $ } from "../dom.js"
 
@@ -19,12 +19,14 @@ import { $ } from "../dom.js"
 
 /**
  * @type {Readonly<{
- *   plots: Record<string, object>,
  *   version: string,
  *   colours: string[],
+ *   plots: Record<string, object>,
  *   recalled: number,
  *   story: { text: string, until: number }[],
  *   max_upload_kb: number,
+ *   drawing_side: number,
+ *   max_drawings: number,
  *   max_speed: number,
  *   lessons: Record<string, { title: string, steps: Step[] }>,
  * }>}

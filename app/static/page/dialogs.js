@@ -25,8 +25,20 @@ export class Dialogs extends Emitter {
 
   /** @param {string} id */
   open(id) {
+    this.close()
+    this.complain("")
     this.emit(id, undefined)
     $(`#${id}`, HTMLDialogElement).showModal()
+  }
+
+  /**
+   * A notice would be out of reach behind an open dialog. Returns whether one has shown the text.
+   * @param {string} text
+   */
+  complain(text) {
+    for (const place of $$("dialog .complaint"))
+      place.textContent = place.closest("[open]") ? text : ""
+    return $$("dialog[open] .complaint").length > 0
   }
 
   /** Closes the one that is open, if any. */

@@ -2,7 +2,7 @@
 
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Appearance } from "./appearance.js" */
-import { $, $$, attribute } from "../dom.js"
+import { $, $$, attribute, root } from "../dom.js"
 
 /** @typedef {{ stage: string, beside: string[] }} Cast */
 
@@ -10,6 +10,8 @@ import { $, $$, attribute } from "../dom.js"
 const USUAL = {
   random: { stage: "agreement", beside: ["network", "ties", "shape"] },
   pictures: { stage: "society", beside: ["agreement", "ties", "shape"] },
+  answers: { stage: "network", beside: ["agreement", "ties", "shape"] },
+  topics: { stage: "topics", beside: ["agreement", "ties", "shape"] },
 }
 
 export class Stage {
@@ -25,6 +27,7 @@ export class Stage {
   /** @param {{ connection: Connection, appearance: Appearance }} parts */
   constructor({ connection, appearance }) {
     this.#appearance = appearance
+    const ofTopics = $("#stage-menu [value=topics]")
     this.#menu.onchange = () => this.show(this.#menu.value)
     for (const button of $$("[data-enlarge]")) {
       button.onclick = () => {
@@ -32,9 +35,16 @@ export class Stage {
         this.#menu.focus() // the button has just vanished
       }
     }
-    connection.on("frame", ({ settings }) => {
-      const before = this.#usual
-      this.#usual = USUAL[String(settings.pattern_kind)]
+    connection.on("frame", ({ settings, society }) => {
+      const [before, topics] = [this.#usual, Number(settings.n_topics) > 1]
+      const kind =
+        society.own && settings.pattern_kind === "random" ? "answers" : settings.pattern_kind
+      this.#usual = USUAL[topics ? "topics" : String(kind)]
+      root.classList.toggle("topics", topics)
+      if (!topics)
+        ofTopics.remove() // Safari would show a hidden option
+      else if (!ofTopics.isConnected) this.#menu.append(ofTopics)
+      if (this.#menu.value !== this.name && this.#usual !== before) this.#menu.value = this.name
       if (this.#usual !== before && !this.#directed) this.direct(null)
     })
     this.direct(null)

@@ -2,7 +2,7 @@
 
 /** @import { Appearance } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
-import { $, $$, setText } from "../dom.js"
+import { $, $$, root, setText } from "../dom.js"
 
 const QUIET_AFTER_ACTION = 1200
 const QUIET_OTHERWISE = 15_000
@@ -15,6 +15,13 @@ export function wireCommentary({ connection, appearance }) {
     setText($("#sentence"), frame.sentence)
     setText($("#least-share"), frame.theory.least_share)
     setText($("#onset"), frame.theory.onset)
+    setText($("#topic-note"), frame.theory.topics)
+    setText($("#group-note"), frame.group_note)
+    setText($("#credit"), frame.society.credit)
+    root.classList.toggle(
+      "topic-theory-applies",
+      appearance.shows("paper") && frame.theory.topic_level !== null,
+    )
     setText($("#engine"), frame.engine)
     setText($("#engine-warning"), frame.engine_warning)
     for (const key of $$("#live .key.mean_field")) key.hidden = Boolean(frame.mean_field_off)
@@ -34,11 +41,12 @@ export function wireCommentary({ connection, appearance }) {
 /** @param {Connection} connection */
 function offerHints(connection) {
   const button = $("#hint-button")
-  connection.on("frame", ({ hint: { text, label, changes, item } }) => {
+  connection.on("frame", ({ hint: { text, label, changes, item, part } }) => {
     setText($("#hint"), text)
     setText(button, label ?? "")
     button.hidden = !label
-    button.onclick = () => connection.send("hint", { changes, item })
+    button.onclick = () =>
+      part ? connection.send("remind", { item, part }) : connection.send("hint", { changes, item })
   })
 }
 

@@ -1,10 +1,11 @@
 // What the server refuses, and a simulation that has failed.
 
+/** @import { Dialogs } from "../page/dialogs.js" */
 /** @import { Notices } from "../page/notices.js" */
 /** @import { Connection } from "../stream/connection.js" */
 
-/** @param {{ connection: Connection, notices: Notices }} parts */
-export function wireComplaints({ connection, notices }) {
+/** @param {{ connection: Connection, dialogs: Dialogs, notices: Notices }} parts */
+export function wireComplaints({ connection, dialogs, notices }) {
   /** @type {string | null} */
   let shownError = null
   const restart = () => connection.send("restart")
@@ -18,6 +19,13 @@ export function wireComplaints({ connection, notices }) {
       action: ["Restart", restart],
     })
   })
-  connection.on("notice", ({ text }) => notices.show(`${text}${/[.?]$/.test(text) ? "" : "."}`))
-  connection.on("action", () => notices.dismiss("notice")) // a complaint is about the action before
+  connection.on("notice", ({ text }) => {
+    const sentence = `${text}${/[.?]$/.test(text) ? "" : "."}`
+    if (!dialogs.complain(sentence)) notices.show(sentence)
+  })
+  // A complaint is about the action before.
+  connection.on("action", () => {
+    notices.dismiss("notice")
+    dialogs.complain("")
+  })
 }

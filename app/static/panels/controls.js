@@ -2,7 +2,8 @@
 
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Setting } from "../stream/packet.js" */
-import { $, $$, attribute, element, setText } from "../dom.js"
+import { $, $$, attribute, element, root, setText } from "../dom.js"
+import { itemLabel } from "../format.js"
 import { inColour } from "../page/colours.js"
 import { data } from "../page/data.js"
 import { onDeliberateInput } from "../page/swipes.js"
@@ -127,14 +128,18 @@ function wireField(field, changes) {
 /** @param {Connection} connection */
 function wireSpikes(connection) {
   const row = $("#spike-buttons")
-  /** @param {number} item Counted from 1. */
-  function button(item) {
-    const onclick = () => connection.send("spike", { item })
-    return element("button", { ariaLabel: `Spike item ${item}`, onclick }, `${item}`)
-  }
-  connection.on("society", ({ items }) => {
-    if (row.children.length === items.length) return
-    row.replaceChildren(...items.map((_, k) => inColour(k, button(k + 1))))
+  let shown = ""
+  connection.on("society", ({ names, own }) => {
+    root.classList.toggle("own", own)
+    root.classList.toggle("named", names.some(Boolean))
+    if (shown === JSON.stringify(names)) return
+    shown = JSON.stringify(names)
+    const buttons = names.map((name, k) => {
+      const onclick = () => connection.send("spike", { item: k + 1 })
+      const properties = { ariaLabel: `Spike ${itemLabel(names, k)}`, title: name, onclick }
+      return inColour(k, element("button", properties, `${k + 1}`, element("span", {}, name)))
+    })
+    row.replaceChildren(...buttons)
   })
 }
 

@@ -15,6 +15,7 @@ const HEADINGS = [
   "Verdict",
   "Rule",
 ]
+const OUR_HEADINGS = ["Quantity", "Measured", "Our theory", "Verdict", "Rule"]
 const STATES = {
   running: "Computing. The live run goes on meanwhile.",
   done: "Done.",
@@ -38,8 +39,8 @@ function offerCells(chart, axis) {
     menu.replaceChildren(...values.map((value) => element("option", {}, value)))
 }
 
-/** @param {{ connection: Connection, tabs: Tabs, plot: ChartPlot }} parts */
-export function wireExperiments({ connection, tabs, plot }) {
+/** @param {{ connection: Connection, tabs: Tabs, plot: ChartPlot, second: ChartPlot }} parts */
+export function wireExperiments({ connection, tabs, plot, second }) {
   const form = $("#experiment-form", HTMLFormElement)
   const cellForm = $("#cell-form")
 
@@ -79,8 +80,13 @@ export function wireExperiments({ connection, tabs, plot }) {
     cellForm.hidden = !chart?.cells.length
     const checks = chart ? findings.checks : []
     $("#experiments .scrolls").hidden = !checks.length
-    fillTable($("#experiment-checks"), [HEADINGS, ...checks])
+    const ours = chart?.theory === "our theory"
+    const rows = checks.map((row) => row.filter((_, k) => !ours || (k !== 1 && k !== 4)))
+    fillTable($("#experiment-checks"), [ours ? OUR_HEADINGS : HEADINGS, ...rows])
+    const another = chart ? findings.second_chart : null
+    $("#second-chart").hidden = !another
     plot.show(chart ?? null)
+    second.show(another)
     if (!chart) return
     plot.box.style.cursor = chart.cells.length ? "pointer" : ""
     offerCells(chart, "x")

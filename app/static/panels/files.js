@@ -6,6 +6,26 @@
 import { $, $$, download } from "../dom.js"
 import { data } from "../page/data.js"
 
+/**
+ * Gives the chosen file as base 64, or else a reason.
+ * @param {HTMLInputElement} picker
+ * @param {(content: string, name: string) => void} use
+ * @param {(reason: string) => void} refuse
+ */
+export function onUpload(picker, use, refuse) {
+  picker.onchange = () => {
+    const [file, limit] = [picker.files?.[0], data.max_upload_kb]
+    picker.value = ""
+    if (!file) return
+    if (file.size > limit * 1024)
+      return refuse(`The file was not opened: it is larger than the limit of ${limit} KB.`)
+    const reader = new FileReader()
+    reader.onload = () => use(String(reader.result).split("base64,")[1] ?? "", file.name)
+    reader.onerror = () => refuse("The file could not be read.")
+    reader.readAsDataURL(file)
+  }
+}
+
 /** @param {{ connection: Connection, dialogs: Dialogs, notices: Notices }} parts */
 export function wireFiles({ connection, dialogs, notices }) {
   for (const button of $$("[data-export]")) {
@@ -22,26 +42,12 @@ export function wireFiles({ connection, dialogs, notices }) {
     }),
   )
 
-  /** @param {File} file */
-  function upload(file) {
-    const limit = data.max_upload_kb
-    if (file.size > limit * 1024) {
-      notices.show(`The file was not opened: it is larger than the limit of ${limit} KB.`)
-      return
-    }
-    const reader = new FileReader()
-    reader.onload = () =>
-      connection.send("open", { data: String(reader.result).split("base64,")[1] ?? "" })
-    reader.onerror = () => notices.show("The file could not be read.")
-    reader.readAsDataURL(file)
-  }
-
   const picker = $("#open-file", HTMLInputElement)
   $("#open").onclick = () => picker.click()
-  picker.onchange = () => {
-    const file = picker.files?.[0]
-    picker.value = ""
-    dialogs.close()
-    if (file) upload(file)
-  }
+  picker.addEventListener("change", () => dialogs.close())
+  onUpload(
+    picker,
+    (data) => connection.send("open", { data }),
+    (reason) => notices.show(reason),
+  )
 }

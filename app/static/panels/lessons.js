@@ -6,6 +6,7 @@
 /** @import { Stage } from "../page/stage.js" */
 /** @import { Shelf } from "../page/storage.js" */
 /** @import { Tabs } from "../page/tabs.js" */
+/** @import { Room } from "../room/room.js" */
 /** @import { Connection } from "../stream/connection.js" */
 import { $, $$, attribute, element, root, setText } from "../dom.js"
 import { data } from "../page/data.js"
@@ -55,13 +56,14 @@ export class Lessons {
    * @param {Appearance} parts.appearance
    * @param {Dialogs} parts.dialogs
    * @param {Notices} parts.notices
+   * @param {Room} parts.room
    * @param {Stage} parts.stage
    * @param {Tabs} parts.tabs
    * @param {boolean} parts.returning Whether the page has opened on the run that it had before.
    */
   constructor(parts) {
     this.#parts = parts
-    const { connection, dialogs, tabs, returning } = parts
+    const { connection, dialogs, room, tabs, returning } = parts
     for (const entry of $$("[data-lesson]")) {
       entry.onclick = () => {
         dialogs.close()
@@ -69,11 +71,20 @@ export class Lessons {
         this.#ask(attribute(entry, "data-lesson"), 0)
       }
     }
-    $("#lesson-close").onclick = () => this.#leave()
+    $("#lesson-close").onclick = () => this.leave()
     connection.on("frame", ({ applied, time, replay }) => {
       const place = this.#place
       if (place?.stage !== "watch" || applied < this.#sceneSentAt || replay !== null) return
-      if (time >= stepAt(place).end) this.#show({ ...place, stage: "explain" })
+      const { end, question, choices, answer } = stepAt(place)
+      if (time < end) return
+      this.#show({ ...place, stage: "explain" })
+      room.closeVote(`${question} The answer: ${choices[answer - 1]}.`)
+    })
+    let poll = ""
+    room.on("change", () => {
+      const before = poll
+      poll = `${room.polling} ${room.tally}`
+      if (poll !== before && this.#place?.stage === "predict") this.#show(this.#place)
     })
 
     const kept = keptPlace.get()
@@ -101,13 +112,28 @@ export class Lessons {
     if (!this.#place) return
     const { name, index, stage } = this.#place
     if (way < 0) this.#ask(name, stage === "predict" ? Math.max(0, index - 1) : index)
+    else if (stage === "predict" && this.#parts.room.polling) this.#parts.room.closeVote()
     else if (stage === "predict") this.#watch(this.#place)
     else if (stage === "watch") this.#setScene(this.#place, "end")
     else if (stepAt({ name, index: index + 1 })) this.#ask(name, index + 1)
     else {
-      this.#leave()
+      this.leave()
       this.#parts.dialogs.open("lessons-dialog")
     }
+  }
+
+  /** Puts the present question, if there is one, on the room's phones. */
+  askRoom() {
+    if (this.#place?.stage !== "predict") return
+    const { question: text, choices: options } = stepAt(this.#place)
+    this.#parts.room.start({ kind: "question", text, options })
+  }
+
+  leave() {
+    const { connection, room } = this.#parts
+    connection.send("tidy_up")
+    this.#show(null)
+    if (room.state?.activity.kind === "question") room.start({ kind: "follow" })
   }
 
   /** A lesson is given by its name, or by its number in the menu. */
@@ -137,6 +163,7 @@ export class Lessons {
     const place = { name, index, stage: "predict", guess: 0 }
     this.#setScene(place, "start")
     this.#show(place)
+    this.askRoom()
     $("#lesson-text").focus({ preventScroll: true })
   }
 
@@ -144,24 +171,31 @@ export class Lessons {
   #watch(place) {
     this.#setScene(place, "watch")
     this.#show({ ...place, stage: "watch" })
+    this.#parts.room.closeVote()
     $("#lesson-text").focus({ preventScroll: true })
   }
 
-  #leave() {
-    this.#parts.connection.send("tidy_up")
-    this.#show(null)
+  /** @param {Place} place */
+  #choices(place) {
+    const { polling, tally } = this.#parts.room
+    const buttons = stepAt(place).choices.map((choice, k) => {
+      const chosen = button(choice, () => this.#watch({ ...place, guess: k + 1 }), "choice")
+      if (!tally) return chosen
+      chosen.append(element("b", {}, `${tally[k]}`))
+      chosen.style.setProperty("--share", `${(100 * tally[k]) / Math.max(1, ...tally)}%`)
+      return chosen
+    })
+    if (place.index) buttons.push(button("Back", () => this.turn(-1), "quiet"))
+    if (polling || tally)
+      buttons.push(button(polling ? "Show the tally" : "Watch", () => this.turn(1), "primary"))
+    return buttons
   }
 
   /** @param {Place} place */
   #buttons(place) {
     const back = button("Back", () => this.turn(-1))
     if (place.stage === "watch") return [back, button("Skip to the end", () => this.turn(1))]
-    if (place.stage === "predict") {
-      const choices = stepAt(place).choices.map((choice, k) =>
-        button(choice, () => this.#watch({ ...place, guess: k + 1 }), "choice"),
-      )
-      return place.index ? [...choices, button("Back", () => this.turn(-1), "quiet")] : choices
-    }
+    if (place.stage === "predict") return this.#choices(place)
     const onward = stepAt({ ...place, index: place.index + 1 }) ? "Next step" : "Finish"
     const again = button("Watch again", () => this.#watch(place))
     return [back, again, button(onward, () => this.turn(1), "primary")]

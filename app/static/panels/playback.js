@@ -3,7 +3,7 @@
 /** @import { Appearance } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Frame } from "../stream/frame.js" */
-import { $, setText } from "../dom.js"
+import { $, root, setText } from "../dom.js"
 import { formatTime, formatWhole } from "../format.js"
 import { data } from "../page/data.js"
 
@@ -32,10 +32,18 @@ function wireScenarioMenu(connection, appearance) {
   const menu = $("#scenario", HTMLSelectElement)
   let sentAt = 0
 
-  menu.onchange = () => {
-    appearance.direct(menu.value === "take-off" ? ["paper", "mean_field"] : null)
-    sentAt = connection.send("preset", { name: menu.value })
-  }
+  /** @type {string[] | null} */
+  let overlays = null
+  menu.onchange = () => (sentAt = connection.send("preset", { name: menu.value }))
+  connection.on("society", ({ preset, irregular }) => {
+    const wanted = irregular
+      ? ["mean_field"]
+      : preset === "take-off"
+        ? ["paper", "mean_field"]
+        : null
+    if (root.classList.contains("in-lesson")) overlays = null
+    else if (String(wanted) !== String(overlays)) appearance.direct((overlays = wanted))
+  })
   // The menu names a scenario only while that scenario is untouched, so it can be chosen afresh.
   connection.on("frame", ({ applied, untouched, society: { title, preset } }) => {
     if (applied < sentAt) return

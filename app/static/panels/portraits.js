@@ -5,7 +5,7 @@
 /** @import { Frame } from "../stream/frame.js" */
 /** @import { Image, Society } from "../stream/packet.js" */
 import { $, $$, element, isShown, penOf, setText } from "../dom.js"
-import { formatValue } from "../format.js"
+import { formatValue, itemLabel } from "../format.js"
 import { blend, inColour, opinionColour } from "../page/colours.js"
 import { mirrored } from "../stream/frame.js"
 import { NOBODY } from "../stream/packet.js"
@@ -40,10 +40,10 @@ function palettesFor(look) {
  * @param {Image} values
  * @param {Uint32Array} colours
  */
-function paint(canvas, values, colours) {
-  const side = Math.sqrt(values.length)
-  if (canvas.width !== side) canvas.width = canvas.height = side
-  const image = new ImageData(side, side)
+function paint(canvas, values, colours, width = Math.sqrt(values.length)) {
+  const height = values.length / width
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
+  const image = new ImageData(width, height)
   const pixels = new Uint32Array(image.data.buffer)
   for (let i = 0; i < values.length; i += 1) pixels[i] = colours[values[i] - NOBODY]
   penOf(canvas).putImageData(image, 0, 0)
@@ -53,27 +53,55 @@ function paint(canvas, values, colours) {
  * @param {Society} society
  * @param {Palettes} palettes
  */
-function drawItems({ items }, palettes) {
+function drawItems({ items, names }, palettes) {
+  const caption = (/** @type {number} */ k) => `${k + 1} ${names[k]}`.trim()
   const figures = items.map((item, k) => {
     const canvas = element("canvas", {
       role: "img",
-      ariaLabel: `Who is for and against item ${k + 1}`,
+      ariaLabel: `Who is for and against ${itemLabel(names, k)}`,
     })
     paint(canvas, item, palettes.opinions)
     if (canvas.width > 32) canvas.style.imageRendering = "auto" // it is shown smaller than it is
-    return inColour(k, element("figure", {}, element("figcaption", {}, `${k + 1}`), canvas))
+    return inColour(k, element("figure", {}, element("figcaption", {}, caption(k)), canvas))
   })
   const bars = items.map((_, k) => {
-    const parts = [element("b", {}, `${k + 1}`), element("span"), element("small")]
+    const parts = [element("b", { title: names[k] }, caption(k)), element("span"), element("small")]
     return inColour(k, element("div", { className: "bar" }, ...parts))
   })
   $("#items").replaceChildren(...figures)
   $("#items").classList.toggle("many", items.length > 3)
   $("#memory").replaceChildren(...bars)
   const keys = items.map((_, k) =>
-    inColour(k, element("span", { className: "key" }, `item ${k + 1}`)),
+    inColour(k, element("span", { className: "key" }, itemLabel(names, k))),
   )
   $("#item-keys").replaceChildren(...(items.length <= 6 ? keys : []))
+}
+
+/**
+ * A strip for each topic.
+ * @param {Frame} frame
+ * @param {Palettes} palettes
+ */
+function drawTopics({ topics, settings }, palettes) {
+  const [box, count, inNews] = [$("#topics"), +settings.n_topics, +settings.news_topics]
+  if (!topics || !isShown(box) || topics.length % count) return
+  if (box.dataset.shape !== `${count} ${inNews}`) {
+    box.dataset.shape = `${count} ${inNews}`
+    const rows = Array.from({ length: count }, (_, k) => [
+      element(
+        "span",
+        {},
+        `Topic ${k + 1} `,
+        element("small", {}, k < inNews ? "in the news" : "silent"),
+      ),
+      element("canvas", { role: "img", ariaLabel: `Opinions on topic ${k + 1}` }),
+    ])
+    box.replaceChildren(...rows.flat())
+  }
+  const people = topics.length / count
+  $$("canvas", HTMLCanvasElement, box).forEach((canvas, k) =>
+    paint(canvas, topics.subarray(k * people, (k + 1) * people), palettes.opinions, people),
+  )
 }
 
 /**
@@ -110,10 +138,12 @@ export function wirePortraits({ connection, appearance }) {
 
   connection.on("society", (society) => drawItems(society, palettes()))
   connection.on("frame", (frame) => draw(frame, palettes()))
+  connection.on("frame", (frame) => drawTopics(frame, palettes()))
   appearance.on("change", () => {
     const { frame } = connection
     if (!frame) return
     drawItems(frame.society, palettes())
     draw(frame, palettes())
+    drawTopics(frame, palettes())
   })
 }

@@ -6,8 +6,11 @@ import { $, fillTable } from "../dom.js"
 import { formatValue } from "../format.js"
 import { data } from "../page/data.js"
 
-/** @param {Recall} recall */
-function rows({ simulation, paper, mean_field }) {
+/**
+ * @param {Recall} recall
+ * @param {string[]} names
+ */
+function rows({ simulation, paper, mean_field }, names) {
   /** @param {(number | null)[]} values */
   const cells = (values) =>
     values.map((value, k) => (simulation[k] === null ? "…" : formatValue(value)))
@@ -15,7 +18,7 @@ function rows({ simulation, paper, mean_field }) {
     m === null ? "…" : `${formatValue(m)} ${m > data.recalled ? "remembered" : "forgotten"}`,
   )
   return [
-    ["Method", ...simulation.map((_, k) => `Item ${k + 1}`)],
+    ["Method", ...simulation.map((_, k) => `Item ${k + 1} ${names[k]}`.trim())],
     ["Measured", ...verdicts],
     ["Paper's theory", ...cells(paper)],
     ["Mean-field", ...cells(mean_field)],
@@ -27,11 +30,11 @@ export function wireRecall({ connection }) {
   const card = $("#recall")
   let shown = "null"
 
-  connection.on("frame", ({ recall }) => {
+  connection.on("frame", ({ recall, society }) => {
     if (JSON.stringify(recall) === shown) return // so a closed table stays closed
     shown = JSON.stringify(recall)
     card.hidden = !recall
-    if (recall) fillTable($("#recall table"), rows(recall))
+    if (recall) fillTable($("#recall table"), rows(recall, society.names))
   })
   $("#recall-close").onclick = () => (card.hidden = true)
 }

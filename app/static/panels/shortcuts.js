@@ -40,7 +40,7 @@ export function wireShortcuts({ guides }) {
     const ownsKey = target.matches(
       key === " " ? "button, summary, select, input:not([type=range])" : "select",
     )
-    if (target.matches("input[type=text]") || (ownsKey && !clickedLast)) return
+    if (target.matches("input[type=text], textarea") || (ownsKey && !clickedLast)) return
     const selector = /^[1-9]$/.test(key) ? `#spike-buttons :nth-child(${key})` : TARGETS[key]
     if (!selector || (root.classList.contains("in-story") && selector !== "#play")) return
     event.preventDefault()

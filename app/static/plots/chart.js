@@ -93,6 +93,7 @@ export class ChartPlot extends Plot {
 
   /** @param {Chart | null} chart */
   show(chart) {
+    if (chart && this.names.paper?.endsWith("theory")) this.names.paper = chart.theory
     this.chart = chart
     this.#redraw()
   }

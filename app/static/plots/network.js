@@ -3,7 +3,7 @@
 /** @import { Appearance, Look } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
 /** @import { Image } from "../stream/packet.js" */
-import { $, isShown, penOf, setText } from "../dom.js"
+import { $, element, isShown, penOf, setText } from "../dom.js"
 import { formatWhole } from "../format.js"
 import { opinionColour } from "../page/colours.js"
 import { mirrored } from "../stream/frame.js"
@@ -14,6 +14,38 @@ const SHORTEST_PAUSE = 30 // milliseconds between two pictures
 const AT_REST = 1e-4
 const SHADES = 4
 const LINES_PER_PERSON = 7 // all of them would be a blot
+
+/** The largest groups' marks, each with its corners and their turn. */
+const MARKS = /** @type {const} */ ([
+  ["●", 0, 0],
+  ["■", 4, 0.5],
+  ["▲", 3, 0],
+  ["◆", 4, 0],
+  ["▼", 3, 0.5],
+])
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[]} circle Its x, y and radius.
+ * @param {number | undefined} group
+ */
+function outline(pen, [x, y, radius], group = 0) {
+  const [, corners, turn] = MARKS[group] ?? ["", 0, 0]
+  pen.beginPath()
+  if (!corners) pen.arc(x, y, group in MARKS ? radius : 0.6 * radius, 0, 2 * Math.PI)
+  for (let k = 0; k < corners; k += 1) {
+    const angle = (2 * Math.PI * (k + turn)) / corners
+    pen.lineTo(x + 1.3 * radius * Math.sin(angle), y - 1.3 * radius * Math.cos(angle))
+  }
+  pen.closePath()
+}
+
+/** @param {string[]} names */
+function showGroups(names) {
+  const keys = names.slice(0, MARKS.length).map((name, k) => `${MARKS[k][0]} ${name}`)
+  if (names.length > MARKS.length) keys.push("• others")
+  $("#group-keys").replaceChildren(...keys.map((text) => element("span", {}, text)))
+}
 
 /**
  * Young, weak ties count for more than their size, as in the heat map.
@@ -27,14 +59,18 @@ const strengths = (heatMap) =>
  * @param {Crowd} crowd
  * @param {Float32Array} ties
  * @param {Image} opinions
+ * @param {number[]} groups
  * @param {Look} look
  */
-function paint(canvas, crowd, ties, opinions, look) {
+function paint(canvas, crowd, ties, opinions, groups, look) {
   const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
     Math.round(side * devicePixelRatio),
   )
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
-  const radius = Math.max(2.5 * devicePixelRatio, Math.min(width, height) / 55)
+  const radius = Math.max(
+    2.5 * devicePixelRatio,
+    Math.min(width, height) / (25 + 0.3 * crowd.x.length),
+  )
   const middle = (/** @type {Float64Array} */ at) => (Math.max(...at) + Math.min(...at)) / 2
   const span = (/** @type {Float64Array} */ at) => Math.max(1, Math.max(...at) - Math.min(...at))
   const scale = Math.min(
@@ -67,8 +103,7 @@ function paint(canvas, crowd, ties, opinions, look) {
   pen.strokeStyle = look.muted
   for (let i = 0; i < size; i += 1) {
     pen.fillStyle = `rgb(${opinionColour(look, opinions[i] / 127)})`
-    pen.beginPath()
-    pen.arc(x[i], y[i], radius, 0, 2 * Math.PI)
+    outline(pen, [x[i], y[i], radius], groups[i])
     pen.fill()
     pen.stroke()
   }
@@ -88,6 +123,7 @@ export class Network {
   /** @param {{ connection: Connection, appearance: Appearance, calm: boolean }} parts */
   constructor(parts) {
     this.#parts = parts
+    parts.connection.on("society", (society) => showGroups(society.group_names))
     parts.connection.on("frame", () => this.#wake())
     parts.appearance.on("change", () => this.#wake())
     new ResizeObserver(() => this.#wake()).observe(this.#canvas)
@@ -120,7 +156,7 @@ export class Network {
     for (let step = 0; step < steps && moving; step += 1)
       moving = this.crowd.step(this.#ties) > AT_REST
     this.#paintedAt = now
-    paint(this.#canvas, this.crowd, this.#ties, frame.sample, appearance.look)
+    paint(this.#canvas, this.crowd, this.#ties, frame.sample, frame.society.groups, appearance.look)
     const people = Number(frame.settings.n_agents)
     setText($("#network-sample"), people > size ? `${size} of ${formatWhole(people)} people` : "")
     return moving && !settling

@@ -28,7 +28,7 @@ export function wirePrinting({ appearance, plots }) {
     appearance.refresh()
     for (const plot of Object.values(plots))
       if (plot.view && isShown(plot.box)) plot.box.after(copy(ofPlot(plot)))
-    for (const canvas of $$(".picture canvas").filter(isShown))
+    for (const canvas of $$(".picture canvas:first-child").filter(isShown))
       canvas.parentElement?.after(copy(ofPortrait(canvas.id)))
   })
   addEventListener("afterprint", () => {

@@ -74,6 +74,7 @@ export class Scene {
     this.end = end
     this.look = look
     this.items = frame.society.items
+    this.names = frame.society.names
     this.events = frame.story.filter(({ at }) => at <= time)
     this.own = between(own, start, Math.min(end, time))
     const signals = this.items.map((_, k) => own.columns[`signal_${k + 1}`] ?? new Float32Array())
@@ -181,15 +182,17 @@ export class Scene {
       const samples = own.columns[`signal_${k + 1}`] ?? new Float32Array()
       const signal = blurred ? samples.map((value, i) => value + samples[i ^ 1]) : samples
       const top = ceiling - (blurred ? k * height : 0)
-      const text = `${k + 1}`
       for (let i = 0; i < signal.length; i += 1) {
         if (!signal[i]) continue
         const left = Math.max(start, own.t[i - 1] ?? 0)
         while (signal[i + 1]) i += 1
         const right = Math.max(own.t[i], left + (end - start) / 500)
         boxes.push({ left, right, top, bottom: top - height, color: itemColour(k) })
-        const fits = (pixels.width * (right - left)) / (end - start) > 0.75 * look.type * text.length
-        if (blurred || !fits) continue
+        const letters = (pixels.width * (right - left)) / (end - start) / (0.75 * look.type)
+        const text = [`${k + 1} ${this.names[k]}`.trim(), `${k + 1}`].find(
+          (t) => t.length < letters,
+        )
+        if (blurred || !text) continue
         const [x, y] = [(left + right) / 2, top - height / 2]
         labels.push({ x, y, text, color: "white", size: `${look.type}px` })
       }

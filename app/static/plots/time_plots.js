@@ -1,4 +1,4 @@
-// The three plots against time.
+// The plots against time.
 
 /** @import { Appearance } from "../page/appearance.js" */
 /** @import { Connection } from "../stream/connection.js" */
@@ -7,6 +7,7 @@
 /** @import { Line, Plot } from "./plot.js" */
 /** @import { Group } from "./scene.js" */
 import { $, setText } from "../dom.js"
+import { itemLabel } from "../format.js"
 import { itemColour } from "../page/colours.js"
 import { Playhead } from "./playhead.js"
 import { line } from "./plot.js"
@@ -34,7 +35,7 @@ function curveGroups(frame, appearance) {
   return {
     agreement: shown(
       frame.society.items.map((_, k) => [
-        `item ${k + 1}`,
+        itemLabel(frame.society.names, k),
         [`m_${k + 1}`, "simulation", itemColour(k)],
         [`recall_theory_${k + 1}`, "paper", itemColour(k)],
         [`m_mean_field_${k + 1}`, "mean_field", itemColour(k)],
@@ -75,17 +76,22 @@ function lowered(floor, curves) {
  * @param {Appearance} parts.appearance
  * @param {Sight} parts.sight
  * @param {{ time: number | null }} parts.rewind The moment that is being chosen.
- * @param {Record<"agreement" | "ties" | "shape", Plot>} parts.plots
+ * @param {Record<"agreement" | "ties" | "shape" | "alignment", Plot>} parts.plots
  */
 export function wireTimePlots({
   connection,
   appearance,
   sight,
   rewind,
-  plots: { agreement, ties, shape },
+  plots: { agreement, ties, shape, alignment },
 }) {
   const windowZoom = new Zoom({ connection, sight }, "window", [agreement], redraw)
-  const wholeRunZoom = new Zoom({ connection, sight }, "whole_run", [ties, shape], redraw)
+  const wholeRunZoom = new Zoom(
+    { connection, sight },
+    "whole_run",
+    [ties, shape, alignment],
+    redraw,
+  )
   const playhead = new Playhead(draw)
   let floors = { agreement: 0, shape: 0 }
   /** @type {{ frame: Frame, time: number } | null} */
@@ -132,7 +138,10 @@ export function wireTimePlots({
     const groups = curveGroups(frame, appearance)
     const norms = scene.curves(groups.ties)
     const labels = []
-    if (appearance.shows("paper")) {
+    const { topic_ties: splitting } = frame.theory
+    if (appearance.shows("paper") && splitting)
+      norms.lines.unshift(line(look, "threshold", "paper", x, [splitting, splitting], look.second))
+    if (appearance.shows("paper") && frame.settings.n_topics === 1) {
       const [limit, onset] = [frame.society.hopfield_norm, frame.theory.t_star]
       norms.lines.unshift(line(look, "limit", "reference", x, [limit, limit], look.muted))
       // t* is a time in this run only if nothing was changed in it.
@@ -154,6 +163,26 @@ export function wireTimePlots({
     if (shape.ready(redraw))
       shape.draw({ x, y: [floor, 1.05], ...likeness, marks: scene.interventions(floor + 0.03) })
     setText($("#shape-key"), ` (${reference(frame)})`)
+    if (alignment.ready(redraw)) drawAlignment(frame, scene)
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Scene} scene
+   */
+  function drawAlignment({ theory: { t_star: onset, topic_level: level } }, scene) {
+    const { look } = appearance
+    /** @type {Group[]} */
+    const groups = [["lined up", ["alignment", "simulation", look.ink]]]
+    const [x, curves] = [[scene.start, scene.end], scene.curves(groups)]
+    if (appearance.shows("paper") && level !== null) {
+      curves.lines.push(line(look, "level", "paper", x, [level, level], look.second))
+      if (onset && !scene.events.length)
+        curves.lines.push(line(look, "onset", "paper", [onset, onset], [0, 1], look.second))
+    }
+    curves.lines.push(...scene.marker(rewind.time))
+    alignment.describe = (time) => scene.describe(groups, time)
+    alignment.draw({ x, y: [-0.05, 1.05], ...curves, marks: scene.interventions(-0.02) })
   }
 
   /**

@@ -6,7 +6,7 @@ import { Emitter } from "../emitter.js"
 import { nextFrame } from "./frame.js"
 import { decode } from "./packet.js"
 
-const HOUSEKEEPING = ["hello", "drawn", "look", "touch"]
+const HOUSEKEEPING = ["hello", "drawn", "look", "touch", "room_open"]
 const FRAMES_PER_RECEIPT = 4
 const SECONDS_OF_PATIENCE = 20
 

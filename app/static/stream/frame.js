@@ -21,6 +21,7 @@ import { CURVE_SCALE, GAP } from "./packet.js"
  * @property {Stretch} [whole_run]
  * @property {Image} [opinions]
  * @property {Image} [sample]
+ * @property {Image} [topics]
  * @property {Image} [heat_map]
  * @property {Chart} [fixed_points]
  */

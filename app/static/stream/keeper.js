@@ -73,7 +73,7 @@ export class Keeper {
     query.set("t", String(frame.time))
     this.run.start = {
       query: String(query),
-      events: frame.story.map(({ at, set, spike }) => ({ at, set, spike })),
+      events: frame.story.map(({ at, set, spike, cue }) => ({ at, set, spike, cue })),
       playing: frame.playing,
       speed: frame.settings.speed,
     }

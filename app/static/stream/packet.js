@@ -16,6 +16,7 @@ export const NOBODY = -128
  * @property {StretchPatch} [whole_run]
  * @property {Image} [opinions] A square.
  * @property {Image} [sample] The opinions of those in the heat map.
+ * @property {Image} [topics] The same on each topic, one after the other.
  * @property {Image} [heat_map] The entries below the diagonal, row by row.
  * @property {Chart} [fixed_points]
  */
@@ -35,6 +36,7 @@ export const NOBODY = -128
  * @property {Hint} hint
  * @property {Theory} theory
  * @property {Record<string, string>} idle Why a setting has no effect.
+ * @property {string} group_note
  * @property {string} engine
  * @property {string} engine_warning
  * @property {string | null} mean_field_off The reason, if it is off.
@@ -50,6 +52,12 @@ export const NOBODY = -128
  * @property {string | null} preset
  * @property {string} query Its start as a link, without events.
  * @property {Image[]} items
+ * @property {string[]} names Each may be empty.
+ * @property {boolean} own
+ * @property {boolean} irregular Whether the items are unlike those that the paper's theory assumes.
+ * @property {string} credit
+ * @property {string[]} group_names
+ * @property {number[]} groups Of those in the heat map; −1 for none.
  * @property {number} hopfield_norm
  */
 
@@ -78,8 +86,8 @@ export const NOBODY = -128
  */
 
 /** @typedef {Int8Array} Image ±127 stands for ±1. */
-/** @typedef {{ at: number, set?: object, spike?: { item: number }, text: string }} Intervention */
-/** @typedef {{ text: string, label?: string, changes?: object, item?: number }} Hint */
+/** @typedef {{ at: number, set?: object, spike?: { item: number }, cue?: object, text: string }} Intervention */
+/** @typedef {{ text: string, label?: string, changes?: object, item?: number, part?: string }} Hint */
 /** @typedef {number | string | boolean | number[]} Setting */
 /** @typedef {Record<string, Setting> & { speed: number, j0: number, delta0: number }} Settings */
 /** @typedef {Record<"simulation" | "paper" | "mean_field", (number | null)[]>} Recall */
@@ -91,6 +99,9 @@ export const NOBODY = -128
  * @property {string} caveat
  * @property {string} onset
  * @property {string} least_share
+ * @property {string} topics
+ * @property {number | null} topic_ties The |J|/J₀ at which silent topics split.
+ * @property {number | null} topic_level
  */
 
 /**
@@ -101,6 +112,7 @@ export const NOBODY = -128
  * @property {boolean} log_x
  * @property {boolean} log_y
  * @property {boolean} whole_x
+ * @property {string} theory What the dashed lines are.
  * @property {Series[]} series
  * @property {string[]} labels Series of one label share a colour.
  * @property {Cell[]} cells Only a map has any.
@@ -120,10 +132,12 @@ export const NOBODY = -128
 
 /** @typedef {"running" | "done" | "cancelled" | "failed"} Outcome */
 /** @typedef {{ name: string, state: Outcome, progress: number, reason?: string }} Progress */
-/** @typedef {{ title: string, method: string, chart: Chart, checks: string[][] }} Results */
+/** @typedef {{ title: string, method: string, chart: Chart, second_chart: Chart | null, checks: string[][] }} Results */
+
+/** @typedef {{ name: string, role: string, detail: string, may_group: boolean }} Column */
 
 /**
- * By type; see visit.py, controller.py and lab.py.
+ * By type; see visit.py, controller.py, lab.py and rooms/host.py.
  * @typedef {object} Replies
  * @property {{ token: string, version: string }} welcome
  * @property {object} full There is no place for another visitor.
@@ -135,6 +149,13 @@ export const NOBODY = -128
  * @property {{ name: string, content: string }} download
  * @property {{ time: number } & ({ link: string, qr: string } | { link: null })} share
  * @property {Progress & (Results | { chart?: undefined })} findings
+ * @property {object} own_news A society has started on them.
+ * @property {{ people: number, columns: Column[], notes: string[] }} table
+ * @property {{ code: string }} room_route Connect by this route, and ask again.
+ * @property {{ code: string, links: { link: string, qr: string }[], advice: string }} room_opened
+ * @property {{ round: string, seats: number, answered: number, tally: number[] | null }} room_counts
+ * @property {object} room_society
+ * @property {{ reason: "closed" | "expired" | "moved" | "refused" }} room_closed
  */
 
 /**
