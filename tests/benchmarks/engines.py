@@ -1,19 +1,12 @@
-"""Our engines against their peers, on one core and with noise: python tests/benchmarks/engines.py
+"""Our engines against their peers, with noise: python tests/benchmarks/engines.py"""
 
-Contenders take turns, so that a busy machine slows all alike, and each one's best turn counts.
-"""
+from timing import race, show  # first: it pins the process to one core
 
-import os
-
-if hasattr(os, "sched_setaffinity"):  # before any library starts its threads
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
+# isort: split
 import math
 import platform
 import subprocess
 import sys
-import time
 from functools import partial
 
 import jax
@@ -27,7 +20,6 @@ from collective_memory.core import Parameters, Simulation
 from collective_memory.core.model.simulation import step_rates
 
 DT, J0, GAMMA, I0, SLOT, KICK = 0.1, 6.0, 1e-3, 50.0, 700, math.sqrt(0.01 * 0.1)
-TURNS = 7
 
 
 def setting(n, **changes):
@@ -79,30 +71,12 @@ def jax_scan(items, steps):
     return jax.lax.scan(step, (jnp.zeros(n), jnp.zeros((n, n))), inputs)[0]
 
 
-def race(contenders):
-    """Microseconds per step of each (function of a number of steps, that number)."""
-    best = dict.fromkeys(contenders, math.inf)
-    for turn in range(TURNS + 1):
-        for name, (function, steps) in contenders.items():
-            start = time.perf_counter()
-            function(steps)
-            if turn:  # the first compiles
-                best[name] = min(best[name], (time.perf_counter() - start) / steps * 1e6)
-    return best
-
-
 def ours(parameters, engine=None, sample_every=1.0, then=None):
     sim = Simulation(parameters, engine=engine)
     if then:
         sim.run(1000)
         sim.update(**then)
     return lambda steps: sim.run(steps * DT, sample_every)
-
-
-def show(title, times, base):
-    print(f"\n{title}")
-    for name, micros in times.items():
-        print(f"  {name:34}{micros:12.2f} µs/step {micros / times[base]:8.2f} × {base}")
 
 
 def against_peers(n, steps):
@@ -132,7 +106,7 @@ def what_it_costs():
         "one sample in all": ours(base, sample_every=1e6),
         "without mean-field": lambda count: without_mean_field.run(count * DT),
         "no theory, schedule or samples": lambda _: engine_alone.advance(
-            rates, drive, no_samples, np.empty((0, 7))
+            rates, drive, no_samples, np.empty((0, 8))
         ),
         "frozen": ours(base, then={"frozen": True}),
         "σ = 0": ours(base.replace(noise_variance=0)),

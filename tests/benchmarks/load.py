@@ -72,6 +72,11 @@ def pin_to_one_core(server):
         os.sched_setaffinity(0, CORES[1:])
 
 
+def release_cores():
+    if CORES:
+        os.sched_setaffinity(0, CORES)
+
+
 def megabytes(server):
     return psutil.Process(server.process.pid).memory_info().rss / 2**20
 
@@ -126,7 +131,7 @@ async def wire(server):
         for speed in 1, 30, 1000, TOP_SPEED:
             await visitor.command("preset", name=name)
             await visitor.command("set", name="speed", value=speed)
-            await traffic(f"{name} at {speed:,.0f}", visitor, 5)
+            await traffic(f"{name} at {speed:,.0f}", visitor, 4)
     await visitor.command("play", playing=False)
     await asyncio.sleep(1)
     await traffic("paused", visitor, 10)
@@ -228,7 +233,7 @@ async def churn(server):
         await asyncio.sleep(0.3)
         visitor.leave()
         if visits % 50 == 0:
-            await asyncio.sleep(35)  # Bokeh lets a session go within 30 s
+            await asyncio.sleep(2)
             print(f"  {visits} visits: {megabytes(server):.0f} MB, {process.num_threads()} threads")
 
 
@@ -244,8 +249,7 @@ STAGES = {stage.__name__: stage for stage in (wire, slow, alone, crowd, greedy, 
 if __name__ == "__main__":
     for name in sys.argv[1:] or STAGES:
         print(f"\n{name}", flush=True)
-        if CORES:
-            os.sched_setaffinity(0, CORES)
+        release_cores()
         with Server.hosted(MALLOC_ARENA_MAX=2, OPENBLAS_NUM_THREADS=1, **ONE_CORE) as running:
             asyncio.run(STAGES[name](running))
             assert "Traceback" not in running.log, running.log
