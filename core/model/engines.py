@@ -179,8 +179,8 @@ class LowRankEngine(Engine):
     def __init__(self, start: Start) -> None:
         p, n = start.patterns.shape
         self.max_rank = min(32 + 2 * p, n + 160) + 2 * (start.parameters.n_topics - 1)
-        # Spare factors hold remembered noise, which matters less the more agents there are.
-        self._spare_factors = min(12, 20_000 // n)
+        # Spare factors hold remembered noise, which matters less the more opinions there are.
+        self._spare_factors = min(12, 20_000 // (n * start.parameters.n_topics))
         self.rank = 0
         # A large society waits on memory, and shorter blocks mean fewer rows to read per step.
         block = 16 if n <= 20_000 else 8

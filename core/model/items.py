@@ -13,6 +13,7 @@ from .parameters import Parameters
 MAX_NAME = 80
 MAX_GROUPS = 26
 
+_JOINERS = "\u200c\u200d"  # Persian and emoji need them
 _ENTRIES_AT_ONCE = 2**20
 _ITEMS_AT_ONCE = 128
 
@@ -39,7 +40,8 @@ def as_signs(name: str, values: ArrayLike, dimensions: int) -> I8:
 
 def as_label(text: object) -> str:
     """One line that is short enough to show."""
-    line = " ".join("".join(c if c.isprintable() else " " for c in str(text)[:1000]).split())
+    kept = (c if c.isprintable() or c in _JOINERS else " " for c in str(text)[:1000])
+    line = " ".join("".join(kept).split())
     return line if len(line) <= MAX_NAME else f"{line[: MAX_NAME - 1]}…"
 
 

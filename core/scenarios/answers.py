@@ -3,12 +3,14 @@
 import re
 import tomllib
 import warnings
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -37,6 +39,7 @@ _LABEL_HEADING = re.compile(
     r"|(start|end|completion|recorded|lastmodified)?(time|date)(stamp)?|zeitstempel|horodateur"
     r"|submitted.{0,4}|ipaddress|progress|finished|durationinseconds|externalreference"
     r"|location(lat|long)itude|distributionchannel|userlanguage|status|unnamed0|index|nr|row"
+    r"|(remark|comment|note)s?"
 )
 
 
@@ -58,8 +61,8 @@ class Reading:
 
 
 def _value(cell: str) -> int | None:
-    word = cell.strip().casefold().replace("−", "-").replace("–", "-")
-    return _VALUES.get(re.sub(r"(?<=\d)[.,]0+$|^'", "", word)) if len(word) < 20 else None
+    word = normalize("NFKC", cell.strip()[:20]).casefold().replace("−", "-").replace("–", "-")
+    return _VALUES.get(re.sub(r"(?<=\d)[.,]0+$|(?<=\w)\.$|^'", "", word))
 
 
 def _is_answer(cell: str) -> bool:
@@ -115,7 +118,7 @@ def _classify(name: str, cells: list[str], rows: list[Row]) -> Column:
     if _GROUP_HEADING.fullmatch(heading) and may_group and (odd or not worded):
         return Column(name, "groups", "", True)
     if (heading and _LABEL_HEADING.fullmatch(heading)) or _is_counting(cells):
-        return Column(name, "left out", "names, numbers or times", may_group)
+        return Column(name, "left out", "names, numbers, times or remarks", may_group)
     if not any(values.values()) and not odd:
         return Column(name, "left out", "nobody has answered")
     if not odd:
@@ -147,12 +150,32 @@ def _choose_groups(columns: list[Column], wanted: str | None) -> tuple[int | Non
     return None, ""
 
 
+def _groups(cells: list[str]) -> list[str]:
+    """Each in its most common spelling."""
+    forms = {cell: normalize("NFKC", cell).casefold().rstrip(".") for cell in set(cells)}
+    spelt = {forms[cell]: cell for cell, _ in reversed(Counter(cells).most_common())}
+    return [spelt[forms[cell]] for cell in cells]
+
+
+def _without_footer(rows: list[Row], notes: list[str]) -> list[Row]:
+    """A lone text at the foot is no person, unless its column holds names."""
+    firsts = Counter(row.cells[0] for row in rows)
+    for _ in range(3 if len(firsts) <= 0.8 * len(rows) else 0):
+        number, (first, *others) = rows[-1]
+        if len(others) < 2 or any(others) or firsts[first] > 1 or _value(first) is not None:
+            break
+        notes.append(f"Row {number}, {quote(first)}, was left out as a footer.")
+        rows = rows[:-1]
+    return rows
+
+
 def read_table(data: bytes, groups: str | None = None, max_cells: int = MAX_CELLS) -> Reading:
     """`groups` names a column, or is "" for none; by default it is found."""
     notes: list[str] = []
     if not (rows := read_cells(data, _is_answer, max_cells, notes)):
         raise ValueError("no answers were found; the table is empty")
     header, people = _find_header(rows, notes)
+    people = _without_footer(people, notes)
     if len(people) < 2:
         raise ValueError("a society needs two people or more, with a row each")
     cells, titles, columns = [], [], []
@@ -171,8 +194,7 @@ def read_table(data: bytes, groups: str | None = None, max_cells: int = MAX_CELL
     patterns, names, members = [], [], None
     for place, (column, below) in enumerate(zip(columns, cells, strict=True)):
         if place == chosen:
-            spelt = {cell.casefold(): cell for cell in reversed(below)}
-            members = [spelt[cell.casefold()] for cell in below]
+            members = _groups(below)
             detail = ", ".join(sorted(map(as_label, set(members) - {""}))[:6])
             columns[place] = column._replace(role="groups", detail=detail)
         elif column.role == "groups":
@@ -219,7 +241,9 @@ def read_items(
             raise ValueError("no column of answers is left")
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    for note in filter(None, [reading.guess, *(n for n in reading.notes if "UTF-8" in n)]):
+    for note in filter(
+        None, [reading.guess, *(n for n in reading.notes if re.search("UTF-8|footer", n))]
+    ):
         warnings.warn(note, stacklevel=2)
     items = reading.items
     return Items(items.patterns[kept], np.compress(kept, items.names).tolist(), items.groups)

@@ -68,14 +68,20 @@ def _workbook(data: bytes, max_cells: int) -> Iterator[list[Row]]:
         raise ValueError("the file is not a whole xlsx workbook; save it as xlsx or CSV") from None
 
 
+def _as_western(escaped: str) -> str:
+    return escaped.encode(errors="surrogateescape").decode("cp1252", "replace")
+
+
 def _text(data: bytes, notes: list[str]) -> str:
     data = from_wide(data)
     if b"\0" in data or data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf")):
         raise ValueError("the file is neither CSV, TSV nor xlsx; save it as one of these")
     with suppress(UnicodeDecodeError):
         return data.decode()
-    notes.append("The file is not UTF-8, and was read as Windows-1252. Check the names.")
-    return data.decode("cp1252", "replace")
+    notes.append("The file is not all UTF-8, and was read as Windows-1252. Check the names.")
+    # Such bytes are seldom valid UTF-8 by chance, and a file may be pieced together from both.
+    mixed = data.decode(errors="surrogateescape")
+    return re.sub("[\udc80-\udcff]+", lambda m: _as_western(m[0]), mixed)
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
@@ -102,7 +108,9 @@ def read_cells(
     separator = max(",;\t|", key=lambda mark: answers(_split(text[: 2**18], mark)))
     if not answers(_split(text[: 2**18], separator)):
         separator = " "
-    if text.count(separator) > 4 * max_cells:
+    # Counting is much quicker than reading. Quoted text and empty ends of rows do not count.
+    lines = re.sub(r'"[^"]*"', "", text).splitlines() if text.count(separator) > max_cells else []
+    if sum(line.rstrip(separator).count(separator) for line in lines) > max_cells:
         raise _too_many(max_cells)
     try:
         return _collect(_split(text, separator), max_cells)

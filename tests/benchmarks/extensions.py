@@ -19,6 +19,7 @@ from collective_memory.core.scenarios.answers import read_table
 def stepping(steps, **settings):
     patterns = settings.pop("patterns", None)
     sim = Simulation(Parameters(**settings), patterns=patterns)
+    sim.run(steps / 10)
     return lambda count: sim.run(count / 10), steps
 
 
@@ -44,9 +45,9 @@ def own_items():
 
 
 def topics():
-    for n, steps in (100, 20_000), (1000, 480), (4096, 960):
+    for n, steps in (100, 5000), (1000, 240), (4096, 240):
         cases = {f"d = {d}": stepping(steps, n_agents=n, n_topics=d) for d in (1, 2, 3, 5, 8)}
-        show(f"Topics at N = {n:,}", race(cases), "d = 1")
+        show(f"Topics at N = {n:,}", race(cases, turns=40), "d = 1")
 
 
 def many_items():
@@ -80,9 +81,7 @@ def probes():
         show(f"Probing {len(items)} items at N = {n:,}", times, "at once")
     began, quick = time.perf_counter(), long_history.capacity(3, 300)
     quick.summarise(gather(job(carry_on) for job in quick.jobs))
-    print(
-        f"  quick experiment: {time.perf_counter() - began:.1f} s, {quick.work:,.0f} units"
-    )
+    print(f"  quick experiment: {time.perf_counter() - began:.1f} s, {quick.work:,.0f} units")
 
 
 def tables():

@@ -130,5 +130,5 @@ def test_the_story_shows_a_large_heart_and_ends_in_the_dashboard(visit):
     app.page.locator("#j0").wait_for()
     app.wait("f.playing && f.time > 400")
     assert "still holds item 1" in app.page.inner_text("#sentence")
-    app.click("Remind them of item 2")
+    app.click("Remind them of item 2 (face)")
     app.page.locator("#sentence", has_text="still holds item 2").wait_for()

@@ -70,7 +70,11 @@ def test_zooming_the_page_squeezes_no_plot_and_leaves_the_wheel_free(visit):
 def test_on_a_phone_the_stage_stays_in_sight_at_every_control(visit, size):
     app = visit("?t=1700", size=size, **PHONE).more()
     assert app.read("document.documentElement.scrollWidth") == size[0]
-    for control in app.page.locator(".controls :is(input, select, button), #hint-button").all():
+    for control in (
+        app.page.locator(".controls :is(input, select, button), #hint-button")
+        .filter(visible=True)
+        .all()
+    ):
         control.evaluate("(node) => node.scrollIntoView({ block: 'nearest' })")
         assert app.cut_off("#on-stage .plot") == []
         assert control.evaluate("""(node) => {

@@ -125,3 +125,10 @@ def test_the_house_votes_are_those_of_the_repository():
     assert votes.patterns.shape == (16, 435)
     assert (votes.groups.count("Democrat"), (votes.patterns == 0).sum()) == (267, 392)
     assert "Schlimmer" in votes.credit
+
+
+def test_a_footer_remarks_and_slips_of_spelling():
+    head, *people = table()
+    rows = [[*head, "Remarks"], *([*row, "checked"] for row in people), ["Source: ourselves"]]
+    text = as_text(rows).replace("Red,yes", "RED.,Yes.", 1)
+    assert read_table(text.encode()).items == EXPECTED
