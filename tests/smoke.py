@@ -8,6 +8,7 @@ from support.servers import COMMAND, Server, get
 with tempfile.TemporaryDirectory() as folder:
     for arguments in (
         ["run", "persistent", "--engine", "low-rank", "--csv", "curves.csv"],
+        ["run", "house-votes", "--csv", "curves.csv"],
         ["reproduce", "--quick", "--only", "1", "--workers", "1"],
     ):
         subprocess.run([COMMAND, *arguments], cwd=folder, check=True)

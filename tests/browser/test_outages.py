@@ -7,6 +7,7 @@ import subprocess
 import psutil
 
 from collective_memory.app.hosting.files import bundle
+from support.browser import open_room
 from support.servers import ROOT, Server, free_port, get, nginx, wait_until
 
 STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.sample], [...f.heat_map]]"
@@ -91,6 +92,17 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
         assert (one.log + two.log).count("resumed") == 4
         assert embedded.context.cookies() == []
         embedded.context.close()
+        wait_until(lambda: one.visitors + two.visitors == 0)
+
+        # Whichever process a host was on, its room's seats find it.
+        host, phone = new_page().open(proxy.url), new_page()
+        for _ in range(4):
+            phone.page.goto(open_room(host))
+            host.page.locator("#room-seats", has_text="1 connected").wait_for()
+            host.click("Close the room")
+            host.page.locator("#room-open").wait_for()
+            host.page.keyboard.press("Escape")
+        host.context.close()
         wait_until(lambda: one.visitors + two.visitors == 0)
 
         apps = {}

@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 from collective_memory.core import Parameters, Scenario, Simulation, commands
+from collective_memory.core import sweep
 from collective_memory.core.cli import main
 from collective_memory.core.experiments import workers
 from collective_memory.core.experiments.axes import parse_axis, parse_seeds
@@ -231,16 +232,21 @@ def test_a_dask_cluster_gives_the_same_file_though_a_worker_is_lost(expected_swe
             psutil.Process(cluster.workers[0].pid).kill()
             assert process.poll() is None
             assert process.wait(120) == 0
+        on_cluster = sweep("house-votes", probe=False, scheduler=cluster.scheduler_address)
+        assert on_cluster.equals(sweep("house-votes", probe=False))
     assert (tmp_path / "out.csv").read_text() == expected_sweep
 
 
 def test_reproduce_writes_a_report_that_stands_alone(tmp_path, capsys):
-    only = ["--only", "fig1,2", "3", "4", "5", "6", "7", "9"]
+    only = ["--only", "fig1,2", "3", "4", "5", "6", "7", "9", "topics"]
     assert main(["reproduce", "--quick", "--out", str(tmp_path), *only]) == 0
     report = (tmp_path / "report.html").read_text("utf-8")
-    assert report.count('src="data:image/svg+xml') == report.count("src=") == 13
+    assert report.count('src="data:image/svg+xml') == report.count("src=") == 14
     assert "Figure 8" not in report
+    assert report.index("Figure 9") < report.index("Past the paper: ours") < report.index("Topics.")
     checks = read((tmp_path / "checks.csv").read_text("utf-8-sig"))
+    assert f"Of {len(checks)} checks" in report
+    assert "Topics" not in {check["figure"] for check in checks}
     # The closed form runs ahead of the simulation early on, and the report must say so.
     assert (checks[0]["verdict"], checks[1]["verdict"]) == ("disagrees", "agrees")
     assert checks[0]["quantity"].startswith("|J| / J₀: worst gap -8")
