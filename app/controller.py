@@ -173,12 +173,17 @@ class Controller:
         self._begin_own(session, scenario_for(drawings, "Your own pictures", pictures=True))
 
     def on_table(
-        self, session: Session, name: object = None, data: object = None, groups: object = None
+        self,
+        session: Session,
+        name: object = None,
+        data: object = None,
+        groups: object = None,
+        lenient: object = False,
     ) -> None:
         try:
             if data is not None or not self._upload:
                 self._upload = Upload(name, data or "", session.limits)
-            self._reply("table", **self._upload.preview(groups))
+            self._reply("table", **self._upload.preview(groups, lenient))
         except ValueError as error:
             raise ValueError(f"The table was not opened: {error}") from None
 

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, Protocol
 
@@ -18,12 +19,17 @@ from ..core.live.limits import Limits
 from ..core.live.turns import Turn, Turnstile
 from ..core.model.fields import unknown
 from ..core.model.parameters import field
-from ..core.scenarios.scenario import Scenario
+from ..core.model.simulation import TheoriesOnly
+from ..core.scenarios.presets import DEFAULT_PRESET, presets
+from ..core.scenarios.scenario import Scenario, new_simulation
 from .views.charts import findings_message
 
 log = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_UPDATES = 0.4
+_MAP_OF_ANOTHER_SOCIETY = (
+    " Mean-field cannot follow the Live tab's present society, so this is the opening one's map."
+)
 
 
 class Reply(Protocol):
@@ -97,7 +103,11 @@ class Lab:
 
     def start(self, base: Scenario, name: str, size: str, x: str, y: str) -> None:
         if name == PHASE_MAP:
+            aside = ""
+            if new_simulation(base, kind=TheoriesOnly).mean_field_off:
+                base, aside = presets()[DEFAULT_PRESET], _MAP_OF_ANOTHER_SOCIETY
             experiment = phase_map.phase_map(base, x, y)
+            experiment = replace(experiment, method=experiment.method + aside)
         elif name not in OFFERS:
             raise unknown("experiment", name, MENU)
         elif size not in OFFERS[name].societies:

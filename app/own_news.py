@@ -20,9 +20,9 @@ class Upload:
         if len(self._data) > 1024 * limits.max_upload_kb:
             raise ValueError(f"it is larger than the limit of {limits.max_upload_kb:,} KB")
 
-    def preview(self, groups: object) -> dict[str, Any]:
+    def preview(self, groups: object, lenient: object) -> dict[str, Any]:
         wanted = None if groups is None else str(groups)
-        reading = read_table(self._data, wanted, self._limits.max_own_signs)
+        reading = read_table(self._data, wanted, self._limits.max_own_signs, bool(lenient))
         self._items = reading.items
         return {
             "people": reading.items.patterns.shape[1] if reading.items else 0,

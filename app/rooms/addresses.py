@@ -2,7 +2,9 @@
 
 import ipaddress
 import re
+import shutil
 import socket
+import sys
 from pathlib import Path
 
 import psutil
@@ -48,13 +50,25 @@ def reachable() -> list[str]:
     )
 
 
+def _command() -> str:
+    """As it must be typed in the folder where this server was started."""
+    program = shutil.which("collective-memory", path=Path(sys.executable).parent)
+    if not program or shutil.which("collective-memory") == program:
+        return "collective-memory"
+    return (
+        str(Path(program).relative_to(Path.cwd()))
+        if Path.cwd() in Path(program).parents
+        else program
+    )
+
+
 def advice() -> str:
     """For a host whose page is on localhost, when `reachable` has nothing."""
     if listening_on not in ("0.0.0.0", "::", ""):
         how = "on this computer only" if listening_on else "by panel serve, which names no address"
         return (
-            f"Phones cannot join yet: the server was started {how}. Stop it, and run: "
-            "collective-memory serve --address 0.0.0.0"
+            f"Phones cannot join yet: the server was started {how}. Stop it, and run:\n"
+            f"{_command()} serve --address 0.0.0.0"
         )
     if in_container():
         return (

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.kernels.compiler import I8
 from ...core.live.history import bucket_width
+from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.live.sight import Sight
 from ...core.model.parameters import to_steps
@@ -16,6 +17,7 @@ from ...core.scenarios.own_runs import is_class
 from ..stream import contents
 from ..stream.packet import NOBODY, as_image, encode
 from ..views.narration import sentence
+from ..views.outcomes import cued_item, latest_push
 
 _WIDEST, _WIDEST_IN_SHADES = 64, 32
 _CURVE_BYTES = 800
@@ -33,6 +35,18 @@ def _four_to_a_byte(image: I8) -> I8:
     levels = np.digitize(image, [NOBODY + 1, -42, 43]).astype(np.uint8)
     levels = np.pad(levels, (0, -len(levels) % 4)).reshape(-1, 4)
     return np.asarray(levels @ np.array([1, 4, 16, 64], np.uint8)).view(np.int8)
+
+
+def _of_class(run: Run) -> dict[str, object]:
+    """Which statement the opinions are about, and who was reminded of it."""
+    push = latest_push(run)
+    if run.simulation.on_air is None and push and push.cue:
+        return {
+            "about": cued_item(run, push.cue),
+            "reminded": _four_to_a_byte(127 * push.cue.signs),
+        }
+    heard_last = push.spike.item if push and push.spike else None
+    return {"about": heard_last if run.simulation.on_air is None else run.simulation.on_air}
 
 
 def glimpse(session: Session) -> Glimpse:
@@ -57,4 +71,5 @@ def glimpse(session: Session) -> Glimpse:
         "curves": as_image(np.column_stack([places, values]).clip(-1, 1)),
         "count": count,
     }
+    packet |= _of_class(run) if is_class(run.start) else {}
     return Glimpse(encode(packet), run.names[:count], is_class(run.start))

@@ -25,10 +25,13 @@ _COUNTS_GATHER_SECONDS = 0.05
 _SPEED_OF_A_CLASS = 12
 
 
-def _invitation(keys: Keys, page: str) -> dict[str, object]:
-    """`page` is the address of the seats' page, as the host's browser would reach it."""
+def _invitation(keys: Keys, page: str, local: bool) -> dict[str, object]:
+    """`page` is the address of the seats' page, as the host's browser would reach it.
+
+    Only a `local` host, at this very computer, is told of its addresses.
+    """
     url, pages, advice = urlsplit(page[:300]), [page[:300]], ""
-    if url.hostname in ("localhost", "127.0.0.1", "::1", "0.0.0.0"):
+    if local:
         port = f":{url.port}" if url.port else ""
         found = [url._replace(netloc=host + port).geturl() for host in addresses.reachable()[:4]]
         pages, advice = found or pages, "" if found else addresses.advice()
@@ -39,7 +42,10 @@ def _invitation(keys: Keys, page: str) -> dict[str, object]:
 class Host:
     """An `on_…` method is a command. It runs in the event loop."""
 
-    def __init__(self, place: Place, controller: Controller, lobby: Lobby, reply: Reply) -> None:
+    def __init__(
+        self, place: Place, controller: Controller, lobby: Lobby, reply: Reply, local: bool
+    ) -> None:
+        self._local = local
         self._place, self._controller, self._lobby, self._reply = place, controller, lobby, reply
         self.room: Room | None = None
         self._attempts = Allowance(0.2, 10)  # deriving keys is slow on purpose
@@ -65,7 +71,7 @@ class Host:
         except ValueError as error:
             self._reply("room_closed", reason="refused")
             raise ValueError(f"The room was not opened: {error}") from None
-        self._reply("room_opened", code=keys.code, **_invitation(keys, str(page)))
+        self._reply("room_opened", code=keys.code, **_invitation(keys, str(page), self._local))
         self.on_room_set(**state)
 
     def on_room_set(self, locked: object, activity: dict[str, Any]) -> None:

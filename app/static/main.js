@@ -32,9 +32,10 @@ import { wirePictures } from "./plots/pictures.js"
 import { Plot } from "./plots/plot.js"
 import { wirePrinting } from "./plots/printing.js"
 import { wireTimePlots } from "./plots/time_plots.js"
-import { keptCopy, roomInAddress, seatAddress } from "./room/copy.js"
+import { keptCopy, roomInAddress } from "./room/copy.js"
 import { wireRoomDialog } from "./room/dialog.js"
 import { Room } from "./room/room.js"
+import { keepSeat } from "./room/visiting.js"
 import { Connection } from "./stream/connection.js"
 import { Keeper } from "./stream/keeper.js"
 import { Sight } from "./stream/sight.js"
@@ -77,7 +78,7 @@ const lessons = new Lessons({
 const timePlots = [plots.agreement, plots.ties, plots.shape, plots.alignment]
 const rewind = wireRewind({ connection, appearance, stage, tabs, plots: timePlots })
 
-if (leftRoom) Object.assign($("#back-to-room"), { hidden: false, href: seatAddress(leftRoom) })
+if (leftRoom) keepSeat({ code: leftRoom, notices })
 new Easel({ connection, appearance, dialogs })
 wireCommentary({ connection, appearance })
 wireComplaints({ connection, dialogs, notices })

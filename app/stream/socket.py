@@ -7,16 +7,24 @@ from tornado.ioloop import IOLoop, PeriodicCallback
 
 from ..hosting.lobby import lobby
 from ..hosting.plain_socket import PlainSocket
+from ..rooms.addresses import in_container
 from .visit import Visit
 
 MAX_MESSAGE_BYTES = 4 * 2**20  # the largest upload, in base 64
 MAX_UNSENT_BYTES = 16 * 2**20  # a few of the largest exports
+
+_THIS_COMPUTER = ("localhost", "127.0.0.1", "::1", "[::1]", "0.0.0.0")
 
 
 class StreamHandler(PlainSocket):
     max_message_size = MAX_MESSAGE_BYTES
     ping_interval = 25  # finds the sockets that died without closing, and keeps proxies patient
     _visit: Visit | None = None
+
+    @property
+    def local(self) -> bool:
+        here = self.request.remote_ip in _THIS_COMPUTER or in_container()
+        return here and self.request.host_name in _THIS_COMPUTER
 
     def get_compression_options(self) -> dict[str, Any]:
         return {"compression_level": 1}

@@ -22,6 +22,10 @@ _IDLE_FOR = Number(0, "Idle time", bounds=(0, 1e12))
 
 
 class Line(Protocol):
+    @property
+    def local(self) -> bool:
+        """Whether the page was opened on the server's own computer, as localhost."""
+
     def post(self, message: str | bytes) -> None:
         """May be called from any thread."""
 
@@ -98,7 +102,7 @@ class Visit:
             return
         controller = Controller(place.runner, self._lobby, self.reply)
         self._inside = place, controller
-        self._host = Host(place, controller, self._lobby, self.reply)
+        self._host = Host(place, controller, self._lobby, self.reply, self._line.local)
         self.reply("welcome", token=place.token, version=bundle().version)
         if not place.resumed:
             controller.handle("arrive", serial, start)

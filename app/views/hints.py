@@ -16,6 +16,7 @@ from .outcomes import named
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
 _MOST_RIVALRY = 1.5
+_FULL = 0.85  # of the ties; pictures overlap, and need more learning than random items
 _MARGIN = 1.1  # for the noise that a rehearsal leaves out
 
 _rehearsed: WeakKeyDictionary[Run, tuple[int, tuple[set[int], set[int]]]] = WeakKeyDictionary()
@@ -70,6 +71,8 @@ def _reminder(run: Run) -> Hint:
             label="Double the social pressure",
             changes={"j0": 2 * run.parameters.j0},
         )
+    if held is None or len(m) > 1:
+        return Hint(text="No other item would last on these ties. Fewer or less alike ones would.")
     return Hint(text="Lower the social pressure, and see where the memory fails.")
 
 
@@ -94,7 +97,7 @@ def _for_class(run: Run) -> Hint:
     """The statements in turn, without one that the class holds already."""
     m, given = run.latest.m[-1], sum(bool(event.cue) for event in run.past_events)
     item = min(range(len(m)), key=lambda item: (m[item] > 0.8, (item - given) % len(m)))
-    label = f"Remind a third of {named(run, item)}"
+    label = f"Remind a third of the people: {named(run, item)}"
     return Hint(text="", label=label, item=item + 1, part="third")
 
 
@@ -103,18 +106,19 @@ def hint(session: Session) -> Hint:
     if session.testing_recall:
         return Hint(text="Moving a slider or giving a spike now calls the test off.")
     if run.player.done < len(run.player.events):
-        learning = (
-            "Each dot is one of the class. Those who answered alike come to trust each other."
-        )
-        return Hint(
-            text=learning
-            if is_class(run.start)
-            else "This scenario has more to come. Keep watching."
-        )
+        if is_class(run.start):
+            return Hint(
+                text="Each mark is a person. Those who answered alike come to trust each other."
+            )
+        return Hint(text="This scenario has more to come. Keep watching.")
     if parameters.n_topics > 1:
         return _of_topics(run)
     if is_class(run.start):
         return _for_class(run)
+    filled = run.latest.weights[-1:].sum()
+    learning = parameters.news_on and not parameters.frozen
+    if learning and parameters.pattern_kind == "pictures" and run.untouched and filled < _FULL:
+        return Hint(text=f"The ties are learning the pictures: {filled / _FULL:.0%} of the way.")
     firm = _firm_items(run)
     enough = len(firm) >= min(2, parameters.n_patterns)
     if not enough and (parameters.frozen or not parameters.news_on):

@@ -49,7 +49,7 @@ def _over_cycles(run: Run) -> str:
         return (
             f"The society has learnt {_listed(run, items)}: its ties can hold {them} without news."
         )
-    return "The news comes and goes. The ties are too weak to hold an item without it."
+    return "The items take turns. The ties are too weak, so far, to hold an item without it."
 
 
 def _of_topics(run: Run) -> str:
@@ -78,6 +78,8 @@ def sentence(session: Session) -> str:
         text = f"A {kind} of {named(run, spike.item)} replaces the news."
     elif result := outcome(session, airing):
         text = result
+    elif on_air is not None and is_class(run.start):
+        text = f"On air: “{run.names[on_air]}”"
     elif parameters.n_topics > 1:
         text = _of_topics(run)
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):

@@ -20,7 +20,8 @@ _IN_LINE = 0.9  # the share of people who must end on their own answer
 
 def named(run: Run, item: int) -> str:
     """`item` counts from 0."""
-    return f"item {item + 1} ({run.names[item]})" if run.names[item] else f"item {item + 1}"
+    name = run.names[item].rstrip(".")
+    return f"item {item + 1} ({name})" if name else f"item {item + 1}"
 
 
 def capital(text: str) -> str:
@@ -39,7 +40,7 @@ def merged(run: Run) -> int:
     return count if count > 1 and m.max() < 0.95 else 0
 
 
-def _latest_push(run: Run) -> Event | None:
+def latest_push(run: Run) -> Event | None:
     """Unless the news has been switched since."""
     for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
         if event.spike or event.cue:
@@ -86,9 +87,26 @@ def _agreement_before(run: Run, item: int, time: float) -> float:
     return float(values[-1, 0]) if len(values) else math.nan
 
 
+def cued_item(run: Run, cue: Cue) -> int:
+    return int((run.patterns @ cue.signs.astype(np.int32)).argmax())
+
+
+def _after_picture(run: Run, at: float, cue: Cue) -> str | None:
+    if run.time < at + cue.duration + _SETTLING / 2:
+        return "A cue, in slow motion: some hear part of a picture, and the others only static."
+    m = run.latest.m[-1]
+    if m.max() > _IN_LINE:
+        return f"The cue is over, and the society still holds {named(run, int(m.argmax()))}, whole."
+    if m.min() < -_IN_LINE or abs(m).max() < RECALLED:
+        return None
+    return (
+        "The cue was like several items at once, and left a blend. Cue more of one, in its place."
+    )
+
+
 def _after_reminder(run: Run, at: float, cue: Cue) -> str:
     """A cue that some did not hear."""
-    item = int((run.patterns @ cue.signs.astype(np.int32)).argmax())
+    item = cued_item(run, cue)
     answers, name, m = run.patterns[item], named(run, item), run.latest.m[-1]
     if run.time < at + cue.duration + _SETTLING:
         count = f"{np.count_nonzero(cue.signs):,} of {len(answers):,} people"
@@ -112,12 +130,10 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
 def outcome(session: Session, airing: bool) -> str | None:
     """None if there is nothing to add to what the society holds."""
     run = session.run
-    if not (event := _latest_push(run)):
+    if not (event := latest_push(run)):
         return None
     if event.spike:
         return _after_spike(session, event.at, event.spike, airing)
-    if event.cue and not airing and not event.cue.signs.all():
-        return _after_reminder(run, event.at, event.cue)
-    if event.cue and run.time < event.at + event.cue.duration:
-        return "A cue: some hear part of a picture, and the others only static."
-    return None
+    if not event.cue or airing:
+        return None
+    return (_after_picture if event.cue.signs.all() else _after_reminder)(run, event.at, event.cue)

@@ -104,6 +104,7 @@ def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear")
     plot.xgrid.visible = False
     if name == "second_chart":  # under two decades, Bokeh would space the ticks evenly
         plot.xaxis.ticker = FixedTicker(ticks=[m / 10**k for k in (4, 3, 2) for m in (1, 2, 5)])
+        plot.xaxis.formatter = CustomJSTickFormatter(code="return String(tick)")
     if name in _TIME_PLOTS:
         plot.xaxis.formatter = CustomJSTickFormatter(code=_TIME_LABELS)
         plot.xaxis.major_label_policy = NoOverlap(min_distance=8)

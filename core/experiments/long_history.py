@@ -95,26 +95,31 @@ def _near_theory(claim: str, rows: list[Row]) -> Check:
 
 def _method(societies: int) -> str:
     return (
-        f"Items are shown once each, for {LONG_HISTORY} memory times (J₀ = 2N, I₀ = 100, "
+        f"Items are shown once each, for a time {LONG_HISTORY}/γ (J₀ = 2N, I₀ = 100, "
         f"Δ₀ = {_SLOT}). On frozen ties, each of the latest N/10 is cued, and counts as remembered "
         f"if m > {REMEMBERED} after {WAIT} time units. {societies} societies."
     )
 
 
 def capacity(societies: int, n_agents: int = 500) -> Experiment:
+    def label(rate: float) -> str:
+        return f"γ = {rate / (n_agents * _SLOT):.2g}"
+
     def summarise(tables: Tables) -> Findings:
         rows, by_age = tables["societies"], []
         for rate in _RATES[::2]:
-            label = f"γ = {rate / (n_agents * _SLOT):.2g}"
-            by_age += with_our_theory(label, where(tables["ages"], rate=rate), "age")
+            by_age += with_our_theory(label(rate), where(tables["ages"], rate=rate), "age")
         by_rate = with_our_theory("items remembered", rows, "gamma")
         charts = [
             Chart("age of an item", "recall m", by_age, whole_x=True, theory="our theory"),
             Chart("forgetting rate γ", "items remembered", by_rate, True, theory="our theory"),
         ]
-        checks = [_near_theory(f"Items at NγΔ₀ = {r}", where(rows, rate=r)) for r in _RATES]
+        checks = [
+            _near_theory(f"Items at {label(rate)} (NγΔ₀ = {rate})", where(rows, rate=rate))
+            for rate in _RATES
+        ]
         note = "A society that forgets too slowly buries every item, even the latest, under others."
-        size = "The theory is for a large society; a small one remembers a few items more."
+        size = "The theory is for a very large society: this one keeps more, so rows may disagree."
         return Findings(charts, checks, [note, size])
 
     jobs, work = _jobs([(n_agents, rate) for rate in _RATES], societies)
@@ -123,7 +128,11 @@ def capacity(societies: int, n_agents: int = 500) -> Experiment:
 
 
 def capacity_against_size(societies: int, largest: int = 2000) -> Experiment:
-    sizes, rates = [n for n in (250, 500, 1000, 2000) if n <= largest], (4, _BEST_RATE)
+    # The slower rate needs twice the items, which is too long a wait at the largest size.
+    sizes = {
+        rate: [n for n in (250, 500, 1000, 2000) if n <= min(most, largest)]
+        for rate, most in ((4, 1000), (_BEST_RATE, 2000))
+    }
 
     def summarise(tables: Tables) -> Findings:
         rows = tables["societies"]
@@ -131,14 +140,14 @@ def capacity_against_size(societies: int, largest: int = 2000) -> Experiment:
             r | {key: r[key] / r["n_agents"] for key in ("simulation", "theory")} for r in rows
         ]
         series, checks = [], []
-        for rate in rates:
+        for rate in sizes:
             series += with_our_theory(f"NγΔ₀ = {rate}", where(shares, rate=rate), "n_agents")
             checks += [
                 _near_theory(f"Items at N = {n}, NγΔ₀ = {rate}", where(rows, rate=rate, n_agents=n))
-                for n in sizes
+                for n in sizes[rate]
             ]
         chart = Chart("people N", "items remembered / N", series, True, theory="our theory")
         return Findings([chart], checks)
 
-    jobs, work = _jobs([(n, rate) for n in sizes[::-1] for rate in rates], societies)
+    jobs, work = _jobs([(n, rate) for rate in sizes for n in sizes[rate]], societies)
     return Experiment("Capacity as the society grows", _method(societies), jobs, summarise, work)

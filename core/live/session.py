@@ -55,6 +55,7 @@ class Session:
         self.limits = limits
         self.playing = playing
         self.speed: float = min(SPEED.default, limits.max_speed)
+        self._speed_before_cue: float | None = None
         self.reset_spikes()
         self.ghosts: deque[History] = deque(maxlen=MAX_GHOSTS)
         self.generation = 0  # counts the runs
@@ -127,6 +128,7 @@ class Session:
             values["news_topics"] = min(values["news_topics"], values["n_topics"])
         seed = start.seed if seed is None else seed
         self.begin(replace(start, parameters=Parameters(**values), seed=seed, events=script))
+        self._end_slow_motion()
 
     def restore_defaults(self) -> None:
         """Every setting as on a fresh page; the society goes on, if its size allows."""
@@ -153,6 +155,7 @@ class Session:
         """Set anything that has a widget, from a number or from typed text."""
         if name == "speed":
             self.speed = min(SPEED.parse(name, value), self.limits.max_speed)
+            self._speed_before_cue = None
         elif name == "seed":
             self.restart(seed=SEED.parse(name, value))
         elif (option := name.removeprefix("spike_")) in SPIKE_FIELDS:
@@ -183,6 +186,7 @@ class Session:
         self._intervene(
             {k: v for k, v in wanted.items() if getattr(run.parameters, k) != v}, cue=cue
         )
+        self._speed_before_cue = self._speed_before_cue or self.speed
         self.speed = min(self.speed, _SLOW_ENOUGH_FOR_A_CUE)
         self.play_on()
 
@@ -190,11 +194,17 @@ class Session:
         self, changes: dict[str, Any], spike: Spike | None = None, cue: Cue | None = None
     ) -> None:
         self.run.intervene(changes, spike, cue)
+        if changes.get("news_on"):
+            self._end_slow_motion()
         if self.testing_recall:  # what it would measure now is no longer the test
             self.run.plan([])
             self.recall_test = None
 
+    def _end_slow_motion(self) -> None:
+        self.speed, self._speed_before_cue = self._speed_before_cue or self.speed, None
+
     def test_recall(self) -> None:
+        self._end_slow_motion()
         test = RecallTest(self.run.parameters, self.run.time)
         self.run.plan(test.events)
         self.recall_test, self.playing = test, True

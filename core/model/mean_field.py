@@ -55,7 +55,7 @@ class MeanField:
         count = len(sizes)
         if count > MAX_GROUPS:
             self.off_reason = (
-                f"Mean-field is off: this society falls into {count:,} groups, "
+                f"Mean-field is off: by what they hear, people fall into {count:,} groups, "
                 f"and it follows at most {MAX_GROUPS}."
             )
             return

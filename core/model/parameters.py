@@ -65,7 +65,7 @@ class Parameters(param.Parameterized):
         0.7,
         "Share on air",
         "θ",
-        "The rest of each slot is silent.",
+        "Any rest of a slot is silent.",
         bounds=(0, 1),
         slider=(0, 1),
     )

@@ -18,6 +18,7 @@ class RunningTheory:
         self.hebbian_norm = hebbian_norm(patterns)
         self._patterns = patterns
         rows = likeness(patterns[:_FEW_ITEMS], patterns)
+        self._fetched = set(range(len(rows)))
         self._weights = weights.Weights(np.zeros(4), np.zeros(p), np.zeros(p), rows, np.arange(p))
 
     def advance(self, parameters: Parameters, news: Broadcast, sample_rows: I64, out: F64) -> None:
@@ -42,6 +43,9 @@ class RunningTheory:
     def _fetch_rows(self, airings: F64) -> None:
         latest = self._weights.state[weights.LATEST]
         active = np.unique(np.append(airings[:, signal.ITEM], latest).clip(0)).astype(np.int64)
+        if self._fetched.issuperset(active.tolist()):
+            return
+        self._fetched = set(active.tolist())
         self._weights.row_of[active] = np.arange(len(active))
         rows = likeness(self._patterns[active], self._patterns)
         self._weights = self._weights._replace(l_rows=rows)

@@ -109,7 +109,7 @@ def _find_header(rows: list[Row], notes: list[str]) -> tuple[list[str], list[Row
     return rows[header].cells, rows[max([header, *extra]) + 1 :]
 
 
-def _classify(name: str, cells: list[str], rows: list[Row]) -> Column:
+def _classify(name: str, cells: list[str], rows: list[Row], lenient: bool) -> Column:
     values = {cell: _value(cell) for cell in set(cells)}
     odd = {cell for cell, value in values.items() if value is None}
     given, heading = len(cells) - cells.count(""), plain_name(name)
@@ -121,10 +121,12 @@ def _classify(name: str, cells: list[str], rows: list[Row]) -> Column:
         return Column(name, "left out", "names, numbers, times or remarks", may_group)
     if not any(values.values()) and not odd:
         return Column(name, "left out", "nobody has answered")
-    if not odd:
+    if not odd or (lenient and worded):
         return Column(name, "item", "", may_group)
     if not any(values.values()) and len(odd) > max(2, 0.8 * given):
-        return Column(name, "left out", "text that differs from row to row", may_group)
+        return Column(
+            name, "left out", "it differs from row to row, and holds no answers", may_group
+        )
     row = next(index for index, cell in enumerate(cells) if cell in odd)
     detail = f"row {rows[row].number} has {quote(cells[row])}, which is neither for nor against"
     wordy = not any(values.values()) and not any(cell[0].isdigit() for cell in odd)
@@ -169,8 +171,13 @@ def _without_footer(rows: list[Row], notes: list[str]) -> list[Row]:
     return rows
 
 
-def read_table(data: bytes, groups: str | None = None, max_cells: int = MAX_CELLS) -> Reading:
-    """`groups` names a column, or is "" for none; by default it is found."""
+def read_table(
+    data: bytes, groups: str | None = None, max_cells: int = MAX_CELLS, lenient: bool = False
+) -> Reading:
+    """`groups` names a column, or is "" for none; by default it is found.
+
+    If `lenient`, odd cells among worded answers count as blank.
+    """
     notes: list[str] = []
     if not (rows := read_cells(data, _is_answer, max_cells, notes)):
         raise ValueError("no answers were found; the table is empty")
@@ -181,7 +188,7 @@ def read_table(data: bytes, groups: str | None = None, max_cells: int = MAX_CELL
     cells, titles, columns = [], [], []
     for place, title in enumerate(map(as_label, header)):
         if any(below := [row.cells[place] for row in people]) or title:
-            column = _classify(title, below, people)
+            column = _classify(title, below, people, lenient)
             if not title and any(header) and column.role == "item" and not any(header[place:]):
                 row = next(row for row in people if row.cells[place])
                 detail = f"row {row.number} has {quote(row.cells[place])} beyond the header"
@@ -200,7 +207,7 @@ def read_table(data: bytes, groups: str | None = None, max_cells: int = MAX_CELL
         elif column.role == "groups":
             columns[place] = column._replace(role="left out", detail="groups that are not used")
         elif column.role == "item":
-            values = {cell: _value(cell) for cell in set(below)}
+            values = {cell: _value(cell) or 0 for cell in set(below)}
             patterns.append(np.array([values[cell] for cell in below], np.int8))
             names.append(titles[place])
     if not patterns:

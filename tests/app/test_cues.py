@@ -26,6 +26,8 @@ def test_half_a_picture_brings_the_rest_back_and_replays(part):
         session.cue(cues.part_of_item(session.run, item, part))
         session.advance(400)
         assert f"still holds item {item + 1}" in sentence(session)
+    session.change("news_on", True)
+    assert session.speed == 100  # the slow motion is over
     opinions, scenario = session.run.simulation.opinions, session.run.scenario()
     assert np.array_equal(scenario.simulate().opinions, opinions)
 

@@ -9,6 +9,7 @@ from collective_memory.app.views.narration import sentence
 from collective_memory.core import Event, Parameters, Scenario
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
+from collective_memory.core.scenarios.presets import presets
 
 
 def press(session, dice):
@@ -47,3 +48,15 @@ def test_the_hints_lead_out_of_a_memory_that_one_item_has_filled():
     item = press(session, dice)["item"]
     session.advance(3000)
     assert f"still holds item {item}" in sentence(session)
+
+
+def test_once_the_hint_stops_the_news_every_picture_comes_back():
+    session = Session(Limits())
+    session.begin(presets()["pictures"])
+    while "label" not in hint(session):
+        session.advance(200)
+    session.follow_hint(hint(session)["changes"], None)
+    for item in 3, 2, 1:
+        session.spike(item)
+        session.advance(1000)
+        assert f"still holds item {item}" in sentence(session)

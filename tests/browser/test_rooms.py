@@ -29,12 +29,13 @@ def test_a_whole_class(new_page):
         expect(phones[0].page.locator("#sentence")).to_have_text(host.read("f.sentence"))
         phones[0].click("Steer a copy of this moment")
         phones[0].ready().wait(f"f.settings.j0 === 9 && f.time >= {host.read('f.time')}")
-        phones[0].page.get_by_text("Back to the room").click()
+        phones[0].page.get_by_text("Back to the room").wait_for()
 
         # Predict, with a latecomer who types the code.
         page.dispatch_event("#projector", "click")
         host.click("Lessons")
         page.click("[data-lesson=threshold]")
+        phones[0].click("Go and answer")
         phones[2].page.goto(f"{server.root}/join/")
         phones[2].page.get_by_label("Room code").fill(code.lower())
         phones[2].click("Join")
@@ -76,6 +77,7 @@ def test_a_whole_class(new_page):
         page.press("#speed-slider", "End")
         page.get_by_role("button", name="Remind a third").click()
         expect(page.locator("#sentence")).to_contain_text("who were not reminded")
+        expect(phones[0].page.locator("#own-context")).to_contain_text("reminded.")
         host.type("spike_duration", 1000)
         host.type("spike_strength", 50)
         host.click("Spike item 2 (Tea is best.)")
@@ -85,6 +87,7 @@ def test_a_whole_class(new_page):
 
         host.click("Room")
         host.click("Close the room")
+        host.click("Close it, and delete the class's society")
         expect(phones[0].page.locator("#status")).to_contain_text("has closed")
         host.wait("!f.society.own")
         assert [e for app in (host, *phones) for e in app.errors if "WebSocket" not in e] == []

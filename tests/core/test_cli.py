@@ -13,8 +13,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from collective_memory.core import Parameters, Scenario, Simulation, commands
-from collective_memory.core import sweep
+from collective_memory.core import Parameters, Scenario, Simulation, commands, sweep
 from collective_memory.core.cli import main
 from collective_memory.core.experiments import workers
 from collective_memory.core.experiments.axes import parse_axis, parse_seeds

@@ -175,6 +175,12 @@ export class Easel {
   }
 
   #teach() {
+    const inked = this.#drawings.map(({ cells }) => cells.includes(1))
+    const gap = inked.indexOf(false)
+    if (gap >= 0 && gap < inked.lastIndexOf(true))
+      return void this.#parts.dialogs.complain(
+        `Item ${gap + 1} is blank. Draw on it, or remove it.`,
+      )
     const items = this.#items()
       .map((cells, k) => ({
         name: this.#drawings[k].name,

@@ -12,7 +12,7 @@ const ROLES = {
   item: "",
   groups: "Groups: ",
   "left out": "Left out: ",
-  unreadable: "Cannot be read, and is left out: ",
+  unreadable: "Cannot be read as a question: ",
 }
 
 /** @param {Column} column */
@@ -30,6 +30,7 @@ function row({ name, role, detail }) {
 /** @param {{ connection: Connection, dialogs: Dialogs }} parts */
 export function wireTable({ connection, dialogs }) {
   const picker = $("#table-file", HTMLInputElement)
+  const lenient = $("#table-lenient", HTMLInputElement)
   const groups = $("#table-groups", HTMLSelectElement)
 
   $("#table-open").onclick = () => picker.click()
@@ -38,7 +39,9 @@ export function wireTable({ connection, dialogs }) {
     (data, name) => connection.send("table", { name, data }),
     (reason) => dialogs.complain(reason),
   )
-  groups.onchange = () => connection.send("table", { groups: groups.value })
+  groups.onchange = lenient.onchange = () =>
+    connection.send("table", { groups: groups.value, lenient: lenient.checked })
+  picker.addEventListener("change", () => (lenient.checked = false))
   $("#table-use").onclick = () => {
     const chosen = $$("#table-columns input", HTMLInputElement).map((box) => box.checked)
     connection.send("use_table", { chosen })

@@ -2,7 +2,7 @@
 
 import { $, element } from "../dom.js"
 
-/** @typedef {"notice" | "error" | "paused" | "connection" | "offer"} Kind */
+/** @typedef {"notice" | "error" | "paused" | "connection" | "offer" | "room"} Kind */
 /** @typedef {[label: string, act: () => void]} Action */
 
 export class Notices {

@@ -10,7 +10,7 @@ import { $, $$, attribute, root } from "../dom.js"
 const USUAL = {
   random: { stage: "agreement", beside: ["network", "ties", "shape"] },
   pictures: { stage: "society", beside: ["agreement", "ties", "shape"] },
-  answers: { stage: "network", beside: ["agreement", "ties", "shape"] },
+  answers: { stage: "network", beside: ["agreement", "ties"] },
   topics: { stage: "topics", beside: ["agreement", "ties", "shape"] },
 }
 

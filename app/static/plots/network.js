@@ -12,6 +12,7 @@ import { Crowd } from "./forces.js"
 const STEPS_PER_SECOND = 90
 const SHORTEST_PAUSE = 30 // milliseconds between two pictures
 const AT_REST = 1e-4
+const FRESH = 50 // time units
 const SHADES = 4
 const LINES_PER_PERSON = 7 // all of them would be a blot
 
@@ -123,7 +124,11 @@ export class Network {
   /** @param {{ connection: Connection, appearance: Appearance, calm: boolean }} parts */
   constructor(parts) {
     this.#parts = parts
-    parts.connection.on("society", (society) => showGroups(society.group_names))
+    parts.connection.on("society", (society) => {
+      showGroups(society.group_names)
+      // Strangers must not stand where the last run left its factions.
+      if ((parts.connection.frame?.time ?? 0) < FRESH) this.crowd = new Crowd(0)
+    })
     parts.connection.on("frame", () => this.#wake())
     parts.appearance.on("change", () => this.#wake())
     new ResizeObserver(() => this.#wake()).observe(this.#canvas)

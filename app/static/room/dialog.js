@@ -9,6 +9,7 @@
 import { $, element, setText } from "../dom.js"
 
 const LONGEST_STATEMENT = 80
+const CLOSE_ANYWAY = "Close it, and delete the class's society"
 
 /** @type {Record<string, string>} */
 const ENDINGS = {
@@ -60,7 +61,13 @@ export function wireRoomDialog({ connection, dialogs, lessons, notices, room, ta
     room.open()
     lessons.askRoom()
   }
-  $("#room-close").onclick = () => connection.send("room_close")
+  const close = $("#room-close")
+  dialogs.on("room-dialog", () => setText(close, "Close the room"))
+  close.onclick = () => {
+    const wouldLose = room.state?.activity.kind === "society" && connection.frame?.society.own
+    if (wouldLose && close.textContent !== CLOSE_ANYWAY) setText(close, CLOSE_ANYWAY)
+    else connection.send("room_close")
+  }
   lock.onchange = () => room.lock(lock.checked)
   $("#room-ask").onclick = () => {
     const options = statements.value

@@ -7,7 +7,7 @@ import { itemLabel } from "../format.js"
 import { inColour } from "../page/colours.js"
 import { keptCopy, roomInAddress } from "../room/copy.js"
 import { SeatLine } from "./line.js"
-import { drawCurves, drawSociety, opinionOf } from "./picture.js"
+import { drawCurves, drawSociety, opinionOf, unpack } from "./picture.js"
 import { showTask } from "./task.js"
 
 /** @type {Record<string, string>} */
@@ -27,13 +27,22 @@ const TROUBLES = {
  * @param {Told} told
  * @param {Glimpse} glimpse
  */
-function showOwnAgent({ agent, of_class }, glimpse) {
+function showOwnAgent({ agent, of_class, names, answers }, glimpse) {
   $("#own").hidden = agent === null || !of_class
   if (agent === null) return
   const opinion = opinionOf(glimpse, agent) / 127
   const side = opinion > 0.3 ? "for" : opinion < -0.3 ? "against" : "undecided"
   $("#own").dataset.side = side
   setText($("#own-word"), side)
+  const { about = null, reminded } = glimpse
+  const answer = ["You were against.", "You gave no answer.", "You were for."][
+    answers[about ?? 0] + 1
+  ]
+  const reminder =
+    reminded && (unpack(reminded, agent) ? "You were reminded." : "You were not reminded.")
+  const context =
+    about === null ? ["No statement is on air."] : [`“${names[about]}”`, answer, reminder]
+  setText($("#own-context"), context.filter(Boolean).join(" "))
 }
 
 /** @param {Told} told */

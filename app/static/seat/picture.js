@@ -16,6 +16,8 @@ import { NOBODY } from "../stream/packet.js"
  * @property {Int8Array} society A byte per person, or four people to a byte.
  * @property {Int8Array} curves Per point, its place and then each item's agreement.
  * @property {number} count
+ * @property {number | null} [about] The class's statement that was heard last.
+ * @property {Int8Array} [reminded] Four people to a byte.
  */
 
 const LEVELS = [NOBODY, -127, 0, 127]
@@ -23,11 +25,12 @@ const LEVELS = [NOBODY, -127, 0, 127]
 /** @param {string} name */
 const colour = (name) => getComputedStyle(root).getPropertyValue(`--${name}`).trim()
 
+/** @type {(bytes: Int8Array, person: number) => number} */
+export const unpack = (bytes, person) => LEVELS[(bytes[person >> 2] >> (2 * (person & 3))) & 3]
+
 /** @type {(glimpse: Glimpse, person: number) => number} */
 export const opinionOf = ({ society, side }, person) =>
-  society.length === side ** 2
-    ? society[person]
-    : LEVELS[(society[person >> 2] >> (2 * (person & 3))) & 3]
+  society.length === side ** 2 ? society[person] : unpack(society, person)
 
 /**
  * @param {HTMLCanvasElement} canvas

@@ -132,3 +132,9 @@ def test_a_footer_remarks_and_slips_of_spelling():
     rows = [[*head, "Remarks"], *([*row, "checked"] for row in people), ["Source: ourselves"]]
     text = as_text(rows).replace("Red,yes", "RED.,Yes.", 1)
     assert read_table(text.encode()).items == EXPECTED
+
+
+def test_stray_words_count_as_blank_only_on_request():
+    data = b"a,b\nyes,maybe\nno,no\nno,yes\n"
+    assert read_table(data).items.names == ["a"]
+    assert read_table(data, lenient=True).items.patterns[1].tolist() == [0, -1, 1]
