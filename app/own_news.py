@@ -1,7 +1,6 @@
 """A visitor's table: read and shown first, and made a society only when they say so."""
 
 import base64
-from dataclasses import replace
 from typing import Any
 
 from ..core.live.limits import Limits
@@ -25,7 +24,7 @@ class Upload:
         reading = read_table(self._data, wanted, self._limits.max_own_signs, bool(lenient))
         self._items = reading.items
         return {
-            "people": reading.items.patterns.shape[1] if reading.items else 0,
+            "people": reading.items.signs.shape[1] if reading.items else 0,
             "columns": [column._asdict() for column in reading.columns],
             "notes": [*reading.notes, reading.guess] if reading.guess else reading.notes,
         }
@@ -38,5 +37,5 @@ class Upload:
         kept = [place for place, wanted in enumerate(chosen) if wanted]
         if not 1 <= len(kept) <= self._limits.max_items:
             raise ValueError(f"tick from 1 to {self._limits.max_items} questions, not {len(kept)}")
-        items = replace(items, patterns=items.patterns[kept], names=[items.names[k] for k in kept])
+        items = Items(items.signs[kept], [items.names[k] for k in kept], items.groups)
         return scenario_for(items, self._name, pictures=False)

@@ -13,6 +13,8 @@ listening_on: str | None = None
 """Set by `collective-memory serve`. Plain `panel serve` does not say."""
 
 _VIRTUAL = re.compile(r"(?i)docker|br-|veth|virbr|vmnet|vbox|virtual|vmware|u?tun|tap|wg|tailscale")
+# What Docker and Podman give a container; the class cannot reach these.
+_BRIDGED = re.compile(r"172\.(1[6-9]|2\d|3[01])\.|10\.(8[89]|0\.2)\.")
 _WIRELESS = re.compile(r"(?i)wl|wi-?fi|en0")
 
 
@@ -37,10 +39,8 @@ def reachable() -> list[str]:
         return []
     if listening_on not in ("0.0.0.0", "::", ""):
         return [str(listening_on)]
-    if in_container():  # its addresses are not the machine's
-        return []
     up = {name for name, state in psutil.net_if_stats().items() if state.isup}
-    return ranked(
+    found = ranked(
         [
             (name, entry.address)
             for name, entries in psutil.net_if_addrs().items()
@@ -48,6 +48,7 @@ def reachable() -> list[str]:
             if name in up and entry.family == socket.AF_INET
         ]
     )
+    return [address for address in found if not (in_container() and _BRIDGED.match(address))]
 
 
 def _command() -> str:

@@ -43,7 +43,11 @@ class Register:
         """Wrong codes slow down typed codes from their address, but never a link or a return."""
         room, guesses = self.rooms.get(typed_code(code)), _guesses(address)
         returning = room is not None and room.keys.issued(ticket)
-        if not (returning or (room and link_pass == room.keys.link_pass)) and guesses.left < 1:
+        invited = returning or (room is not None and link_pass == room.keys.link_pass)
+        if not invited and (ticket or link_pass):
+            # Phones that wait for their room ask again and again. They learn nothing by it.
+            raise RefusalError("unknown")
+        if not invited and guesses.left < 1:
             raise RefusalError("wait")
         if not room:
             guesses.take()

@@ -67,6 +67,6 @@ def theory_notes(parameters: Parameters, irregularity: str | None = None) -> Not
     notes["least_share"] = (
         "Theory: no θ is enough at this J₀."
         if least is None
-        else f"To remember, θ must pass θmin = {least:.3g}."
+        else f"To remember, θ must pass θmin\u00a0=\u00a0{least:.3g}."
     )
     return notes

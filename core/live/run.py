@@ -42,7 +42,7 @@ class Run:
         own, p = scenario.items, len(self.patterns)
         pictures = scenario.parameters.pattern_kind == "pictures"
         self.names = list(own.names if own else PICTURES if pictures else [""] * p)[:p]
-        self.irregularity = own and irregularity(own.patterns)
+        self.irregularity = own and irregularity(own.signs)
         # Largest first; a person in none of them gets −1.
         counts = Counter(filter(None, own.groups or ())) if own else Counter()
         self.group_names: list[str] = [name for name, _ in counts.most_common()]

@@ -1,12 +1,11 @@
 """News items that a user brings, and how alike any items are."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..kernels.compiler import F64, I8
+from ..kernels.compiler import F64, I8, I64
 from .fields import quote
 from .parameters import Parameters
 
@@ -45,39 +44,46 @@ def as_label(text: object) -> str:
     return line if len(line) <= MAX_NAME else f"{line[: MAX_NAME - 1]}…"
 
 
-@dataclass(frozen=True, eq=False)
+def _as_groups(groups: Sequence[str], n_agents: int) -> list[str]:
+    if len(groups) != n_agents:
+        raise ValueError(f"groups has {len(groups)} entries for {n_agents} people")
+    if len(labels := set(groups) - {""}) > MAX_GROUPS:
+        raise ValueError(f"there may be {MAX_GROUPS} groups, not {len(labels):,}")
+    tidy = {label: as_label(label) for label in labels}
+    return [tidy.get(label, "") for label in groups]
+
+
 class Items:
     """`patterns` is (p, N), with 0 where a person does not hear an item.
 
     `groups` has a label for each person, such as a party. It never enters the dynamics.
     """
 
-    patterns: I8
-    names: Sequence[str] = ()
-    groups: Sequence[str] | None = None
-    credit: str = ""
-
-    def __post_init__(self) -> None:
-        patterns = as_signs("patterns", self.patterns, 2)
-        p, n = patterns.shape
-        if not (heard := patterns.any(axis=1)).all():
+    def __init__(
+        self,
+        patterns: ArrayLike,
+        names: Sequence[str] = (),
+        groups: Sequence[str] | None = None,
+        credit: str = "",
+    ) -> None:
+        self.signs = as_signs("patterns", patterns, 2)
+        p, n = self.signs.shape
+        if not (heard := self.signs.any(axis=1)).all():
             raise ValueError(f"nobody hears item {heard.argmin() + 1} of {p}: it is all zeros")
-        if len(self.names) not in (0, p):
-            raise ValueError(f"there are {len(self.names)} names for {p} items")
-        object.__setattr__(self, "patterns", patterns)
-        object.__setattr__(self, "names", list(map(as_label, self.names)) or [""] * p)
-        object.__setattr__(self, "credit", " ".join(str(self.credit)[:300].split()))
-        if self.groups is not None:
-            if len(self.groups) != n:
-                raise ValueError(f"groups has {len(self.groups)} entries for {n} people")
-            if len(labels := set(self.groups) - {""}) > MAX_GROUPS:
-                raise ValueError(f"there may be {MAX_GROUPS} groups, not {len(labels):,}")
-            tidy = {label: as_label(label) for label in labels}
-            object.__setattr__(self, "groups", [tidy.get(label, "") for label in self.groups])
+        if len(names) not in (0, p):
+            raise ValueError(f"there are {len(names)} names for {p} items")
+        self.names = list(map(as_label, names)) or [""] * p
+        self.groups = None if groups is None else _as_groups(groups, n)
+        self.credit = " ".join(str(credit)[:300].split())
+
+    @property
+    def patterns(self) -> I64:
+        """A copy of `signs` that is wide enough for products, which would overflow a byte."""
+        return self.signs.astype(np.int64)
 
     def fit(self, parameters: Parameters) -> Parameters:
         """With N and p as these items have them."""
-        p, n = self.patterns.shape
+        p, n = self.signs.shape
         if (parameters.n_patterns, parameters.n_agents) == (p, n):
             return parameters
         return parameters.replace(n_agents=n, n_patterns=p)
@@ -86,15 +92,15 @@ class Items:
         return (
             isinstance(other, Items)
             and (self.names, self.groups, self.credit) == (other.names, other.groups, other.credit)
-            and np.array_equal(self.patterns, other.patterns)
+            and np.array_equal(self.signs, other.signs)
         )
 
     def __repr__(self) -> str:
-        return "Items({} items, {:,} people)".format(*self.patterns.shape)
+        return "Items({} items, {:,} people)".format(*self.signs.shape)
 
 
 def as_items(given: Items | ArrayLike) -> Items:
-    return given if isinstance(given, Items) else Items(as_signs("patterns", given, 2))
+    return given if isinstance(given, Items) else Items(given)
 
 
 def products(some: I8, patterns: I8) -> F64:

@@ -73,7 +73,7 @@ class Simulation:
         own = None if patterns is None else as_items(patterns)
         self._parameters = parameters = own.fit(parameters) if own else parameters
         self._seed: int = SEED.check("seed", seed)
-        self._patterns = own.patterns if own else news_items(parameters, self._seed)
+        self._patterns = own.signs if own else news_items(parameters, self._seed)
         chosen = None if preferences is None else _chosen_start(preferences, parameters)
         start = Start(parameters, self._seed, self._patterns, chosen)
 

@@ -5,7 +5,7 @@ import tomllib
 import warnings
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -253,14 +253,15 @@ def read_items(
     ):
         warnings.warn(note, stacklevel=2)
     items = reading.items
-    return Items(items.patterns[kept], np.compress(kept, items.names).tolist(), items.groups)
+    return Items(items.signs[kept], np.compress(kept, items.names).tolist(), items.groups)
 
 
 @cache
 def built_in_tables() -> dict[str, Items]:
     folder = FOLDER / "tables"
     listed = tomllib.loads((folder / "credits.toml").read_text("utf-8"))
-    return {
-        name: replace(read_items(folder / entry["file"]), credit=entry["credit"])
-        for name, entry in listed.items()
-    }
+    tables = {}
+    for name, entry in listed.items():
+        items = read_items(folder / entry["file"])
+        tables[name] = Items(items.signs, items.names, items.groups, entry["credit"])
+    return tables

@@ -46,7 +46,7 @@ def items_table(items: Items) -> dict[str, Any]:
         letters = dict(zip(names, ascii_lowercase, strict=False))
         members = "".join(letters.get(group, _NEITHER) for group in items.groups)
         table["groups"] = {"names": names, "members": _in_rows(members)}
-    pairs = zip(items.names, items.patterns, strict=True)
+    pairs = zip(items.names, items.signs, strict=True)
     return table | {"items": [{"name": name, "signs": signs_to_text(row)} for name, row in pairs]}
 
 

@@ -22,8 +22,8 @@ _PRESSURES_PER_ITEM = (2, 2.5, 1.7, 3, 3.5)  # in order of preference
 
 def scenario_for(items: Items, title: str, pictures: bool) -> Scenario:
     """Forgetting is slow beside a cycle, so that the latest item does not outweigh the others."""
-    p, n = items.patterns.shape
-    heard = np.count_nonzero(items.patterns) / items.patterns.size
+    p, n = items.signs.shape
+    heard = np.count_nonzero(items.signs) / items.signs.size
     j0 = min(USUAL_MAX_J0, round(max(6, (3 if pictures else 2) * p) / heard))
     settings = {"j0": j0, "i0": max(20, 2 * j0), "gamma": float(f"{0.003 / p:.2g}")}
     kind = "pictures" if pictures else "random"

@@ -133,7 +133,7 @@ def from_table(table: object) -> Scenario:
     settings, title = _settings(given), given.get("title", "")
     items = own_items.items_from_table(given) if given.keys() & own_items.KEYS else None
     for name, size in zip(
-        ("n_patterns", "n_agents"), items.patterns.shape if items else (), strict=False
+        ("n_patterns", "n_agents"), items.signs.shape if items else (), strict=False
     ):
         if settings.setdefault(name, size) != size:
             raise ValueError(f"{name} is {settings[name]}, but the items make it {size}")

@@ -228,5 +228,5 @@ def theta_min(parameters: Parameters) -> float | None:
 
 def hopfield_norm(patterns: ArrayLike) -> float:
     """|J| / J0 of equal weights 1/p on these items (p, N): the Mattis norm when p = 1."""
-    items = as_items(patterns).patterns
+    items = as_items(patterns).signs
     return hebbian_norm(items) / len(items)

@@ -68,7 +68,7 @@ async def test_only_the_host_steers_and_a_lock_lets_old_seats_back(host, join):
 
     await host.command("room_set", locked=True, activity=QUESTION)
     assert host.frame["settings"]["j0"] == 6
-    assert (await join()).refusal == (await join(ticket="a.b")).refusal == "locked"
+    assert [(await join()).refusal, (await join(ticket="a.b")).refusal] == ["locked", "unknown"]
     seat.leave()
     assert (await join(ticket=seat.told["ticket"])).told
 
@@ -122,6 +122,7 @@ async def test_floods_are_cut_off_without_shutting_out_the_class(host, join):
     quiet.send("answer", round="1", answers=[2])
     await host.counts(seats=1, answered=2)
 
+    assert {(await join("GONE", ticket="a.b")).refusal for _ in range(70)} == {"unknown"}
     refusals = [(await join("WRONG")).refusal for _ in range(90)]
     assert (refusals[0], "wait" in refusals) == ("unknown", True)
     (link_pass,) = parse_qs(urlsplit(host.room["links"][0]["link"]).query)["pass"]
@@ -148,6 +149,10 @@ def test_the_classrooms_address_comes_before_virtual_ones(monkeypatch):
     interfaces += [("Wi-Fi", "192.168.1.20"), ("tun0", "10.8.0.2")]
     assert addresses.ranked(interfaces)[:2] == ["192.168.1.20", "169.254.3.3"]
     monkeypatch.setattr(addresses, "listening_on", "192.168.1.20")
+    assert addresses.reachable() == ["192.168.1.20"]
+    monkeypatch.setattr(addresses, "listening_on", "0.0.0.0")
+    monkeypatch.setattr(addresses, "in_container", lambda: True)
+    monkeypatch.setattr(addresses, "ranked", lambda _: ["172.17.0.2", "192.168.1.20"])
     assert addresses.reachable() == ["192.168.1.20"]
     monkeypatch.setattr(addresses, "listening_on", None)
     assert (addresses.reachable(), "panel serve" in addresses.advice()) == ([], True)

@@ -124,6 +124,7 @@ def test_the_house_votes_are_those_of_the_repository():
     votes = built_in_tables()["house-votes"]
     assert votes.patterns.shape == (16, 435)
     assert (votes.groups.count("Democrat"), (votes.patterns == 0).sum()) == (267, 392)
+    assert (votes.patterns @ votes.patterns.T)[0, 0] == 435 - 12  # no byte overflows
     assert "Schlimmer" in votes.credit
 
 
