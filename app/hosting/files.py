@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from tornado.web import HTTPError, RequestHandler
 BOKEH = "bokeh.min.js"  # its core only: a third of what Panel would load
 
 _TYPES = {".js": "text/javascript; charset=utf-8", ".woff2": "font/woff2"}
+# Comments on lines of their own, mostly types, are a fifth of our scripts' weight.
+_COMMENTS = re.compile(rb"(?m)^ *(?://.*|/\*\*(?:[^*]|\*(?!/))*\*/)\r?$")
 
 
 class Bundle(NamedTuple):
@@ -24,8 +27,11 @@ def bundle() -> Bundle:
     folder = Path(__file__).parents[1] / "static"
     served = sorted(path for path in folder.rglob("*") if path.suffix in _TYPES)
     paths = {path.relative_to(folder).as_posix(): path for path in served}
-    paths[BOKEH] = bokehjs_path() / "js" / BOKEH
     files = {name: path.read_bytes() for name, path in paths.items()}
+    files |= {
+        name: _COMMENTS.sub(b"", text) for name, text in files.items() if name.endswith(".js")
+    }
+    files[BOKEH] = (bokehjs_path() / "js" / BOKEH).read_bytes()
     digest = hashlib.sha256()
     for name, content in files.items():
         digest.update(name.encode() + content)
@@ -56,3 +62,6 @@ class FileHandler(RequestHandler):
         write_compressed(self, bundle().compressed[name])
 
     head = get
+
+    def compute_etag(self) -> None:
+        """Nothing here is ever asked for again, and each header is sent sixty times."""

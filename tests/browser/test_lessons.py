@@ -61,6 +61,8 @@ def test_all_that_a_step_mentions_is_in_sight_and_whole(visit, name):
 
     for number, step in enumerate(lessons()[name].steps, 1):
         app.settle()
+        controls = app.page.locator("#live [data-control]:visible").all()
+        assert {c.get_attribute("data-control") for c in controls} == {step.control, *step.controls}
         look(f"question {number}", ALWAYS + named(MENTIONS, step.question))
         for _ in range(2):
             app.page.keyboard.press("PageDown")

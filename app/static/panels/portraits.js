@@ -72,7 +72,7 @@ function drawItems({ items, names }, palettes) {
   $("#items").classList.toggle("many", items.length > 3)
   $("#memory").replaceChildren(...bars)
   const keys = items.map((_, k) =>
-    inColour(k, element("span", { className: "key" }, itemLabel(names, k))),
+    inColour(k, element("span", { className: "key" }, names[k] ? caption(k) : itemLabel(names, k))),
   )
   $("#item-keys").replaceChildren(...(items.length <= 6 ? keys : []))
 }
