@@ -5,6 +5,9 @@ from hypothesis import settings
 
 from support.servers import find_program
 
+# For the workers and servers that start from here: the tests already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 

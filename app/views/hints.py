@@ -82,8 +82,10 @@ def _of_topics(run: Run) -> Hint:
         return Hint(text=f"All {parameters.n_topics} topics share one set of ties.")
     threshold = theory.topic_threshold(parameters)
     lower = parameters.replace(j0=round(0.86 * threshold, 1))
-    if run.latest.alignment[-1] < 0.9 or run.latest.ties[-1] < 0.8:
+    if run.latest.alignment[-1] < 0.4:
         return Hint(text="Only one topic is in the news. Will people split on the others?")
+    if run.latest.ties[-1] < 0.8:
+        return Hint(text="Now every topic feeds the same ties, and they grow faster.")
     if parameters.j0 > threshold and theory.topic_level(lower) > 0.9:
         return Hint(
             text=f"It took a pressure above {threshold:.2f} to split them.",

@@ -60,3 +60,12 @@ def test_once_the_hint_stops_the_news_every_picture_comes_back():
         session.spike(item)
         session.advance(1000)
         assert f"still holds item {item}" in sentence(session)
+
+
+def test_the_hint_for_topics_lowers_the_pressure_and_the_split_lasts():
+    session = Session(Limits())
+    session.begin(presets()["topics"])
+    offer = press(session, random.Random(0))
+    session.advance(30_000)
+    assert offer["changes"] == {"j0": 2.3}
+    assert "The topics line up" in sentence(session)

@@ -95,7 +95,7 @@ def test_a_step_predicts_watches_explains_and_goes_back(visit, server):
     assert app.page.input_value("#share-url") == f"{server.url}?lesson=threshold&step=2"
     app.page.keyboard.press("Escape")
     app.page.keyboard.press("ArrowLeft")
-    assert "1 of 3" in app.page.inner_text("#lesson-title")
+    assert "1\xa0of\xa03" in app.page.inner_text("#lesson-title")
     app.open(f"{server.url}?lesson=2&step=9").notice("no step 9")
 
 

@@ -222,7 +222,7 @@ export class Lessons {
     this.#parts.appearance.direct(step && step.overlays)
     if (!place) return
     const { title, steps } = data.lessons[place.name]
-    setText($("#lesson-title"), `${title} · ${place.index + 1} of ${steps.length}`)
+    setText($("#lesson-title"), `${title} · ${place.index + 1}\u00a0of\u00a0${steps.length}`)
   }
 }
 
