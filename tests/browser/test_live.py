@@ -105,6 +105,7 @@ def test_hover_gives_values_and_zoom_survives_frames(visit):
     app.page.mouse.move(700, 310, steps=4)
     app.page.mouse.up()
     axis = "[plots.agreement.figure.x_range.start, plots.agreement.figure.x_range.end]"
+    app.wait("sight.report().zooms.window")  # Bokeh may end the drag after the mouse has
     start, end = app.read(axis)
     assert end - start < 500
     app.wait(f"f.time > {app.read('f.time') + 100}")
