@@ -140,7 +140,7 @@ def test_a_room_ends_with_its_lifetime():
         assert (await host.reply("room_closed"))["reason"] == "expired"
         await seat.until(lambda: seat.refusal == "closed")
 
-    with Server.hosted(CM_ROOM_SECONDS=2) as server:
+    with Server.hosted(CM_ROOM_SECONDS=4) as server:
         asyncio.run(outlive(server.url))
 
 

@@ -26,8 +26,7 @@ HIDE_TAB = """() => {
 def steer(app):
     app.type("j0", 7.5)
     app.click("Spike item 3")
-    app.wait(f"f.time > {app.read('f.time') + 30}")
-    app.pause()
+    app.play(30)
     return app.read(STATE)
 
 
@@ -112,7 +111,6 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
             if apps.setdefault(one if one.visitors > before else two, app) is not app:
                 app.context.close()
                 wait_until(lambda: one.visitors + two.visitors == 1)
-        apps[one].click("Play")
         moment = steer(apps[one])
         apps[two].page.evaluate("window.undisturbed = true")
         psutil.Process(one.process.pid).kill()
@@ -123,27 +121,18 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
         apps[two].wait("f.time > 50 && window.undisturbed")
 
 
-def test_an_idle_visitor_is_paused_and_can_resume(new_page):
-    with Server.hosted(CM_IDLE_SECONDS=2) as server:
+def test_an_idle_visitor_is_paused_and_the_notice_outlasts_frames_not_yet_drawn(new_page):
+    with Server.hosted(CM_IDLE_SECONDS=3) as server:
         app = new_page().open(server.url)
         app.notice("nothing was touched")
         app.wait("!f.playing")
         paused_at = app.read("f.time")
-        app.click("Resume")
-        app.wait(f"f.time > {paused_at}")
-
-
-def test_the_idle_notice_outlasts_the_frames_that_a_hidden_tab_had_not_drawn(new_page):
-    with Server.hosted(CM_IDLE_SECONDS=2) as server:
-        app = new_page().open(server.url)
-        app.notice("nothing was touched")
-        app.wait("!f.playing")
         app.page.evaluate(HIDE_TAB)
         app.click("Resume")
         app.notice("nothing was touched")
         drawn = app.read("connection.drawn")
         app.page.evaluate("showTab()")
-        app.wait(f"connection.drawn > {drawn} && !f.playing")
+        app.wait(f"connection.drawn > {drawn} && !f.playing && f.time > {paused_at}")
         assert "nothing was touched" in app.page.inner_text("#notices")
         app.click("Play")
         app.wait("f.playing && !document.querySelector('#notices .message')")

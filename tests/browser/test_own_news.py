@@ -38,9 +38,9 @@ def test_drawings_are_kept_apart_and_a_scribble_brings_one_back(visit):
     assert app.page.inner_text("#too-alike") == ""
     app.click("Teach these to a new society")
     app.wait("f.society.own")
-    app.page.press("#speed-slider", "End")
-    app.wait("f.time > 1500")
     app.pause()
+    app.page.press("#speed-slider", "End")
+    app.play(1500 - app.read("f.time"))
     drag(app, "#opinions", (0.15, 0.3), (0.15, 0.9), (0.5, 0.9))
     app.page.locator("#sentence", has_text="still holds item 1 (<b>L</b>)").wait_for()
     app.page.select_option("#cue-form [name=item]", "2")

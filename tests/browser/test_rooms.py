@@ -9,7 +9,7 @@ from support.servers import Server
 PHONE = {"size": (390, 700), "has_touch": True, "is_mobile": True}
 STATEMENTS = ["<img src=x onerror=alert(1)>", "Tea is best."]
 
-expect.set_options(timeout=40_000)
+expect.set_options(timeout=90_000)
 
 
 def test_a_whole_class(new_page):

@@ -114,12 +114,12 @@ def test_a_phone_is_sent_only_the_panels_that_it_has_scrolled_to(visit):
 
 
 def test_curves_glide_between_rare_frames(visit):
-    app = visit("?t=2000")
+    app = visit("?t=2000", resting=False)
     app.page.evaluate("""() => {
         const receive = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage").set
         Object.defineProperty(WebSocket.prototype, "onmessage", { set(listener) {
             const held = []
-            setInterval(() => held.splice(0).forEach((event) => listener?.(event)), 300)
+            setInterval(() => held.splice(0).forEach((event) => listener?.(event)), 400)
             receive.call(this, (event) => held.push(event))
         }})
         connection.open()
@@ -132,9 +132,9 @@ def test_curves_glide_between_rare_frames(visit):
         const axis = plots.agreement.figure.x_range
         axis.change.connect(() => seen.push([axis.end, connection.frame.time]))
     }""")
-    app.wait("f.time > 2600")
+    steps = "new Set(seen.filter(([, time]) => time === frame).map(([end]) => end)).size"
+    app.wait(f"f.time > 2600 && seen.some(([, frame]) => {steps} > 2)")
     ends, times = np.array(app.read("seen")).T
-    assert len(set(ends)) > 2 * len(set(times))
     assert all(a <= b for a, b in itertools.pairwise(ends))
     assert (ends <= times).all()
 

@@ -15,24 +15,23 @@ STATE = "[f.time, f.settings.j0, f.memory, [...f.sample], [...f.heat_map]]"
 def steered(visit):
     app = visit("?seed=5&t=700")
     app.type("j0", 8)
-    app.click("Play")
     app.click("Spike item 2")
-    app.wait(f"f.time > {app.read('f.time') + 30}")
-    app.pause()
+    app.play(30)
     return app
 
 
 def test_rewind_returns_to_the_moment_and_leaves_faint_lines(visit):
     app = steered(visit)
     moment = app.read(STATE)
-    app.click("Play")
-    app.wait(f"f.time > {moment[0] + 50}")
+    app.play(50)
     app.type("j0", 2)
     app.click("Rewind")
+    app.wait_for_plots()
     box = app.page.locator("[data-plot=ties]").bounding_box()
-    app.page.mouse.click(box["x"] + 0.3 * box["width"], box["y"] + 0.4 * box["height"])
+    across = app.read("plots.ties.view.frame.x_scale.compute(400)")
+    app.page.mouse.click(box["x"] + across, box["y"] + 0.4 * box["height"])
     chosen = float(app.page.input_value("#rewind-time"))
-    assert 300 < chosen < 500
+    assert chosen == pytest.approx(400, abs=10)  # about two pixels
     assert app.curves("agreement")["marker"][0].tolist() == [chosen, chosen]
     assert app.cut_off("[data-plot=agreement]") == []
     app.page.fill("#rewind-time", str(moment[0]))

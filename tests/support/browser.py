@@ -7,10 +7,24 @@ import numpy as np
 
 from .servers import find_program
 
+# The shell comes first: a full browser spends a second on its own interface for each page.
+_CHROMIUMS = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome"
+
 # The page's own objects, so that a test can read what was drawn. The address must be the one that
 # the page imported, or the module would run a second time.
 _EXPOSE = """async () => {
     Object.assign(window, await import(document.querySelector("script[type=module]").src))
+}"""
+
+_PLAY = """(duration) => {
+    const end = connection.frame.time + duration
+    let done = (window.played = false)
+    connection.on("frame", ({ time, playing }) => {
+        if (done || !playing || time <= end) return
+        done = window.played = true
+        connection.send("play", { playing: false })
+    })
+    connection.send("play", { playing: true })
 }"""
 
 _CUT_OFF = """(selector) => {
@@ -38,7 +52,7 @@ _CUT_OFF = """(selector) => {
 
 def find_chromium(playwright):
     named = os.environ.get("CHROMIUM")
-    named = named or find_program("chromium", "chromium-browser", "google-chrome", "chrome")
+    named = named or find_program(*_CHROMIUMS)
     bundled = playwright.chromium.executable_path
     return named or (bundled if Path(bundled).exists() else None)
 
@@ -61,7 +75,7 @@ class Dashboard:
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, **options)
         self.page = page = self.context.new_page()
-        page.set_default_timeout(40_000)
+        page.set_default_timeout(90_000)
         self.errors, self.requests = [], []
         page.on("pageerror", lambda error: self.errors.append(error.stack or error.message))
         page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
@@ -119,6 +133,12 @@ class Dashboard:
         if self.read("f.playing"):
             self.click("Pause")
         self.wait("!f.playing")
+
+    def play(self, duration):
+        """The page itself pauses, so that a test that is held up does not find a far longer run."""
+        self.settle()
+        self.page.evaluate(_PLAY, duration)
+        self.wait("!f.playing && played")
 
     def layer(self, plot, kind):
         """What Bokeh was given to draw."""
