@@ -52,7 +52,7 @@ def test_sliders_act_while_dragged_and_take_typed_values(visit):
         assert app.read(f"f.settings.{name}") == float(value)
     least = theory.theta_min(Parameters(j0=5, gamma=2e-3, i0=7, delta0=42.5))
     assert f"{least:.3g}" in app.page.inner_text("#least-share")
-    assert app.layer("agreement", "marks")["x"]
+    app.wait("plots.agreement.layer('marks').data.x.length")
 
     app.type("theta", "1.5")
     app.notice("theta (Share on air) must be a number from 0 to 1, not 1.5")
@@ -65,13 +65,12 @@ def test_freeze_spike_and_the_recall_threshold(visit):
     app.page.check("#frozen")
     app.page.uncheck("#news_on")
     app.click("Spike item 1")
-    app.click("Play")
-    app.wait("f.time > 3060")
+    app.play(60)
     assert app.curves("agreement")["m_1"][1][-1] > 0.95
     assert "still holds item 1" in app.page.inner_text("#sentence")
     frozen_at = app.curves("ties")["ties"][1][-1]
     app.type("j0", 1)
-    app.wait(f"f.time > {app.read('f.time') + 60}")
+    app.play(60)
     assert abs(app.curves("agreement")["m_1"][1][-1]) < 0.1
     assert app.curves("ties")["ties"][1][-1] == pytest.approx(frozen_at, abs=2e-3)
 
@@ -102,15 +101,17 @@ def test_hover_gives_values_and_zoom_survives_frames(visit):
     app.page.mouse.move(500, 300)
     app.page.locator("#tooltip", has_text="item 3:").wait_for()
     app.page.mouse.down()
+    app.page.wait_for_timeout(500)  # taking aim
     app.page.mouse.move(700, 310, steps=4)
     app.page.mouse.up()
     axis = "[plots.agreement.figure.x_range.start, plots.agreement.figure.x_range.end]"
-    app.wait("sight.report().zooms.window")  # Bokeh may end the drag after the mouse has
+    app.wait("sight.report().zooms.window")
     start, end = app.read(axis)
     assert end - start < 500
     app.wait(f"f.time > {app.read('f.time') + 100}")
     assert app.read(axis) == [start, end]
     app.click("Reset zoom")
+    app.pause()  # or the axis may glide behind the latest frame
     app.wait(f"{axis}[1] >= f.time")
 
 
@@ -119,11 +120,9 @@ def test_at_top_speed_a_spike_stays_in_view(visit):
     app.page.check("#frozen")
     app.page.uncheck("#news_on")
     app.page.press("#speed-slider", "End")
-    app.click("Play")
-    app.wait("f.time > 50000")
+    app.play(47_000)
     app.click("Spike item 2")
-    app.wait(f"f.time > {app.read('f.time') + 20_000}")
-    app.pause()
+    app.play(20_000)
     assert "#d55e00" in app.layer("agreement", "marks")["color"]
     assert max(app.layer("agreement", "boxes")["right"]) > 50_000
     t, m = app.curves("agreement")["m_2"]

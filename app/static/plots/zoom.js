@@ -15,6 +15,16 @@ function scrolls(node) {
   return (may && node.scrollHeight > node.clientHeight + 1) || scrolls(node.parentElement)
 }
 
+/**
+ * Bokeh takes a button that is held for 300 ms for a press, and ignores the drag that follows. People
+ * take longer to aim, and it has no option for this.
+ * @param {Plot} plot
+ */
+function allowSlowDrags({ view }) {
+  const gestures = view.canvas_view?.ui_event_bus?.ui_gestures
+  if (gestures) gestures.constructor.press_threshold = 1e9
+}
+
 export class Zoom {
   /** @type {number[] | null} */
   range = null
@@ -49,6 +59,7 @@ export class Zoom {
         const { x_range: axis, toolbar } = plot.figure
         axis.setv({ min_interval: 1, max_interval: 1e9 })
         axis.change.connect(() => plot.drawing || set([axis.start, axis.end]))
+        allowSlowDrags(plot)
         // On a touch screen a drag must scroll the page; two fingers still zoom.
         if (matchMedia("(pointer: coarse)").matches) toolbar.setv({ active_drag: null })
       }
