@@ -32,7 +32,7 @@ def server():
         assert "Traceback" not in running.log
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def watched():
     with WatchedServer() as running:
         yield running
@@ -163,18 +163,18 @@ def test_a_paused_run_and_a_hidden_page_are_sent_nothing(server):
     asyncio.run(visit())
 
 
-def test_one_who_asks_and_never_reads_is_dropped():
-    async def visit(server):
-        visitor = await Visitor(server.url).join("?n_agents=400&t=30&noise_variance=2")
+def test_one_who_asks_and_never_reads_is_dropped(watched):
+    async def visit():
+        visitor = await Visitor(watched.url).join("?n_agents=400&t=30&noise_variance=2")
         await visitor.until(lambda: visitor.frame["time"] == 30)
         visitor.stop_reading()
         for _ in range(30):  # 2 MB each
             visitor.send("export", what="couplings.csv")
-        await asyncio.to_thread(wait_until, lambda: server.visitors == 0)
+        await asyncio.to_thread(wait_until, lambda: watched.visitors == 0)
 
-    with Server.hosted() as server:
-        asyncio.run(visit(server))
-        assert "Traceback" not in server.log
+    baseline = watched.threads()
+    asyncio.run(visit())
+    wait_until(lambda: watched.threads() == baseline)
 
 
 def test_the_first_load_is_light_and_scripts_are_kept_under_their_version(server):

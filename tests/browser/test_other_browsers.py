@@ -94,6 +94,7 @@ def webkit(stack, folder, missing):
     return driver, driver.get
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [firefox, webkit])
 def test_it_draws_takes_a_spike_and_offers_to_save(start, server, tmp_path, missing):
     with ExitStack() as stack:

@@ -5,12 +5,11 @@ import re
 import subprocess
 
 import psutil
+import pytest
 
 from collective_memory.app.hosting.files import bundle
 from support.browser import open_room
 from support.servers import ROOT, Server, free_port, get, nginx, wait_until
-
-STATE = "[f.time, f.settings.j0, f.settings.seed, [...f.sample], [...f.heat_map]]"
 
 # A hidden tab gets its messages, but no animation frames.
 HIDE_TAB = """() => {
@@ -23,13 +22,6 @@ HIDE_TAB = """() => {
 }"""
 
 
-def steer(app):
-    app.type("j0", 7.5)
-    app.click("Spike item 3")
-    app.play(30)
-    return app.read(STATE)
-
-
 def site(port, folder, *servers):
     text = (ROOT / "docs" / "nginx.conf").read_text()
     text = text.replace("listen 80;", f"listen 127.0.0.1:{port};").replace("listen [::]:80;", "")
@@ -38,16 +30,6 @@ def site(port, folder, *servers):
     for shipped, server in zip((5006, 5007), servers, strict=True):
         text = text.replace(f"127.0.0.1:{shipped} ", f"127.0.0.1:{server.port} ")
     return text
-
-
-def test_a_run_outlives_a_restart_of_the_server(new_page):
-    with Server.panel() as server:
-        app = new_page().open(server.url + "?seed=9")
-        moment = steer(app)
-        server.stop()
-        app.notice("connection was lost")
-        server.start()
-        assert app.ready().read(STATE) == moment
 
 
 def test_a_dropped_line_resumes_behind_tls_and_a_prefix(new_page, nginx_program, tmp_path):
@@ -60,14 +42,15 @@ def test_a_dropped_line_resumes_behind_tls_and_a_prefix(new_page, nginx_program,
         text += site(port, tmp_path, server, server).replace(f"{port};", f"{port} ssl;", 1)
         with nginx(nginx_program, tmp_path, text, port) as proxy:
             app = new_page(ignore_https_errors=True).open(f"https://localhost:{port}/class/memory/")
-            moment = steer(app)
+            moment = app.steer()
             assert app.errors == []
             proxy.stop()
             app.notice("connection was lost")
             proxy.start()
-            assert app.ready().read(STATE) == moment
+            assert app.ready().moment() == moment
 
 
+@pytest.mark.slow
 def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, tmp_path):
     port = free_port()
     with (
@@ -111,11 +94,11 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
             if apps.setdefault(one if one.visitors > before else two, app) is not app:
                 app.context.close()
                 wait_until(lambda: one.visitors + two.visitors == 1)
-        moment = steer(apps[one])
+        moment = apps[one].steer()
         apps[two].page.evaluate("window.undisturbed = true")
         psutil.Process(one.process.pid).kill()
         wait_until(lambda: two.visitors == 2)
-        assert apps[one].ready().read(STATE) == moment
+        assert apps[one].ready().moment() == moment
         assert two.visitors == 2
         apps[two].click("Play")
         apps[two].wait("f.time > 50 && window.undisturbed")

@@ -1,5 +1,7 @@
 import random
 
+import pytest
+
 from collective_memory.core.model.parameters import FIELDS, SLIDERS
 from collective_memory.core.scenarios.files import format_scenario, parse_scenario
 from collective_memory.core.scenarios.lessons import lessons
@@ -35,6 +37,7 @@ TYPED = {
 DRAGGED = [*SLIDERS, "speed", "noise_variance", "spike_strength", "spike_distortion"]
 
 
+@pytest.mark.slow
 def test_500_random_actions_leave_widgets_and_engine_in_agreement(visit):
     app, dice = visit(), random.Random(1)
 

@@ -43,7 +43,7 @@ def test_after_random_use_the_page_equals_a_fresh_snapshot(new_page, server):
         app.page.evaluate("hide(false)")
         app.page.click("#live-tab")
         app.pause()
-        app.page.wait_for_timeout(150)  # a zoom is sent once it has come to rest
+        app.page.evaluate("new Promise((go) => setTimeout(go, 150))")  # a zoom is sent at rest
         app.settle()
         shown = app.read(SHOWN)
         app.page.evaluate("window.fresh = null; connection.open()")
@@ -161,16 +161,18 @@ def test_an_idle_visitor_gives_way_and_gets_the_run_back(new_page):
         assert first.ready().read("[f.time, f.settings.seed]") == moment
 
 
-def test_an_upgrade_reaches_a_page_that_is_open(new_page, tmp_path):
+def test_an_open_page_keeps_its_run_through_a_restart_and_gets_the_upgrade(new_page, tmp_path):
     for name in "app", "assets", "core":
         shutil.copytree(ROOT / name, tmp_path / name)
     server = Server.panel()
     server.cwd = tmp_path
     with server:
-        app = new_page().open(server.url + "?seed=9&t=200")
+        app = new_page().open(server.url + "?seed=9")
+        moment = app.steer()
         server.stop()
+        app.notice("connection was lost")
         with (tmp_path / "app/static/plots/plot.js").open("a") as script:
             script.write("window.upgraded = true\n")
         server.start()
         app.page.wait_for_function("window.upgraded")
-        assert app.ready().read("[f.time, f.settings.seed]") == [200, 9]
+        assert app.ready().moment() == moment

@@ -9,20 +9,10 @@ from collective_memory.core import Event, Scenario, load_scenario
 from collective_memory.core.cli import main
 from collective_memory.core.scenarios.files import format_scenario
 
-STATE = "[f.time, f.settings.j0, f.memory, [...f.sample], [...f.heat_map]]"
-
-
-def steered(visit):
-    app = visit("?seed=5&t=700")
-    app.type("j0", 8)
-    app.click("Spike item 2")
-    app.play(30)
-    return app
-
 
 def test_rewind_returns_to_the_moment_and_leaves_faint_lines(visit):
-    app = steered(visit)
-    moment = app.read(STATE)
+    app = visit("?seed=5&t=700")
+    moment = app.steer()
     app.play(50)
     app.type("j0", 2)
     app.click("Rewind")
@@ -37,19 +27,19 @@ def test_rewind_returns_to_the_moment_and_leaves_faint_lines(visit):
     app.page.fill("#rewind-time", str(moment[0]))
     app.page.press("#rewind-time", "Enter")
     app.settle()
-    assert app.read(STATE) == moment
+    assert app.moment() == moment
     assert app.curves("ties")["ghost ties"][0].max() > moment[0] + 50
 
 
 def test_a_link_and_a_reload_give_the_same_moment(visit, server):
-    app = steered(visit)
-    moment = app.read(STATE)
+    app = visit("?seed=5&t=700")
+    moment = app.steer()
     app.click("Share")
     app.page.wait_for_selector("#share-qr[src^='data:image/svg']")
     link = app.page.input_value("#share-url")
-    assert visit(link.removeprefix(server.url)).read(STATE) == moment
+    assert visit(link.removeprefix(server.url)).moment() == moment
     app.page.reload()
-    assert app.ready().read(STATE) == moment
+    assert app.ready().moment() == moment
 
 
 def test_a_typed_link_keeps_its_good_values(visit):
@@ -64,8 +54,8 @@ def test_a_typed_link_keeps_its_good_values(visit):
 
 
 def test_a_saved_run_opens_and_replays_on_the_command_line(visit, tmp_path):
-    app = steered(visit)
-    moment, saved = app.read(STATE), app.download("Save as a file")
+    app = visit("?seed=5&t=700")
+    moment, saved = app.steer(), app.download("Save as a file")
     assert main(["run", str(saved), "--csv", str(tmp_path / "out.csv")]) == 0
     replayed = list(csv.DictReader((tmp_path / "out.csv").open()))[-1]
     exported = list(csv.DictReader(app.download("All curves").open()))[-1]
@@ -84,12 +74,12 @@ def test_a_saved_run_opens_and_replays_on_the_command_line(visit, tmp_path):
     app.wait("f.settings.seed !== 5")
     app.upload(saved.read_text("utf-8").encode("utf-16"))
     app.wait("f.settings.seed === 5 && f.time > 0")
-    assert app.read(STATE) == moment
+    assert app.moment() == moment
 
 
 def test_files_that_are_refused_cancelled_long_or_oddly_titled(visit):
     app = visit("?t=300")
-    moment = app.read(STATE)
+    moment = app.moment()
     for content, message in (b"format = 9", "format 9 is newer"), (b"#" * 3_000_000, "limit"):
         app.upload(content)
         app.notice(message)
@@ -97,7 +87,7 @@ def test_files_that_are_refused_cancelled_long_or_oddly_titled(visit):
     app.wait("f.replay > 0")
     app.click("Cancel")
     app.wait("f.replay === null")
-    assert app.read(STATE) == moment
+    assert app.moment() == moment
 
     title = "<img src=x onerror=alert(1)> {{7*7}}"
     values = np.random.default_rng(1).uniform(0, 9, 400)

@@ -219,6 +219,7 @@ def test_a_sweep_resumes_to_the_same_file_with_any_workers(blow, expected_sweep,
     assert not journal.exists()
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_file_though_a_worker_is_lost(expected_sweep, tmp_path):
     import psutil
     from distributed import LocalCluster
@@ -236,6 +237,7 @@ def test_a_dask_cluster_gives_the_same_file_though_a_worker_is_lost(expected_swe
     assert (tmp_path / "out.csv").read_text() == expected_sweep
 
 
+@pytest.mark.slow
 def test_reproduce_writes_a_report_that_stands_alone(tmp_path, capsys):
     only = ["--only", "fig1,2", "3", "4", "5", "6", "7", "9", "topics"]
     assert main(["reproduce", "--quick", "--out", str(tmp_path), *only]) == 0

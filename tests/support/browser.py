@@ -140,6 +140,17 @@ class Dashboard:
         self.page.evaluate(_PLAY, duration)
         self.wait("!f.playing && played")
 
+    def moment(self):
+        return self.read("[f.time, f.settings, f.memory, [...f.sample], [...f.heat_map]]")
+
+    def steer(self):
+        """Give the run a history, and return the moment at which it then stands."""
+        self.pause()
+        self.type("j0", 8)
+        self.click("Spike item 2")
+        self.play(30)
+        return self.moment()
+
     def layer(self, plot, kind):
         """What Bokeh was given to draw."""
         return self.page.evaluate(

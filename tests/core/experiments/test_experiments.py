@@ -46,6 +46,7 @@ def test_the_search_finds_the_threshold_whatever_the_guess(threshold, guess):
     assert first_true(lambda step: step >= threshold, guess, 40) == threshold
 
 
+@pytest.mark.slow
 def test_table_1_agrees_with_the_paper_at_its_sample_size():
     checks = carry_out(recall_levels.recall_table(100)).checks
     assert [check.verdict for check in checks] == ["agrees"] * 9
@@ -64,7 +65,9 @@ def test_recall_survives_some_distortion_but_not_all():
 
 
 def test_recall_fails_with_too_many_items():
-    recall = simulated(carry_out(recall_levels.recall_against_items(1)), "J₀ = 6")
+    experiment = recall_levels.recall_against_items(1)
+    jobs = [job for job in experiment.jobs if job.args[2] in (2, 14)]
+    recall = simulated(carry_out(experiment, jobs), "J₀ = 6")
     assert recall[2] > 0.99
     assert recall[14] < 0.6
 

@@ -81,6 +81,7 @@ def test_the_couplings_csv():
     np.testing.assert_allclose(table[:, 1:], run.simulation.couplings(), rtol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n_agents", "kept"), [(100, True), (4096, True), (60_000, False)])
 def test_checkpoints_are_bounded_at_any_size(n_agents, kept):
     run = Run(Scenario(Parameters(n_agents=n_agents)))

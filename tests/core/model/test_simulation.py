@@ -198,6 +198,7 @@ def test_a_bad_value_is_named_and_changes_nothing(call, message):
     np.testing.assert_array_equal(sim.run(5).m, Simulation().run(5).m)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="compiles for an older x86 processor")
 def test_a_processor_without_avx512_gives_the_same_run(tmp_path):
     target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "", "NUMBA_CACHE_DIR": tmp_path}

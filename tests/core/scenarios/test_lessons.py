@@ -14,11 +14,12 @@ STEPS = {
 }
 
 
+@pytest.mark.parametrize("others", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("step", STEPS.values(), ids=STEPS)
-def test_what_the_text_claims_happens(step):
+def test_what_the_text_claims_happens_in_its_own_society_and_in_others(step, others):
     assert step.claims
     assert 1 <= step.answer <= len(step.choices)
-    for seed in range(1, 6):
+    for seed in range(2, 6) if others else [step.scene.seed]:
         trace = replace(step.scene, seed=seed).run()
         for claim in step.claims:
             during = (trace.t > claim["from"]) & (trace.t <= claim["to"])
