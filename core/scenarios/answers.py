@@ -27,7 +27,15 @@ _MEANINGS = {
     0: "? - na n/a #n/a nan null abstain",
     _ZERO: "0",
 }
-_VALUES = {"": 0} | {word: value for value, words in _MEANINGS.items() for word in words.split()}
+_DEGREES = ("strongly", "completely", "totally", "mostly", "somewhat", "slightly", "tend to")
+_GRADED = {
+    phrase: value
+    for word, value in (("agree", 1), ("disagree", -1))
+    for degree in _DEGREES
+    for phrase in (f"{degree} {word}", f"{word} {degree}")
+} | dict.fromkeys(("neutral", "neither agree nor disagree", "neither agree or disagree"), 0)
+_VALUES = {word: value for value, words in _MEANINGS.items() for word in words.split()}
+_VALUES |= {"": 0} | _GRADED
 
 _GROUP_HEADING = re.compile(
     r"(political)?(part(y|ei|i|ido)|groups?|gruppe|class(name)?|faction|team|affiliation)"
@@ -39,7 +47,7 @@ _LABEL_HEADING = re.compile(
     r"|(start|end|completion|recorded|lastmodified)?(time|date)(stamp)?|zeitstempel|horodateur"
     r"|submitted.{0,4}|ipaddress|progress|finished|durationinseconds|externalreference"
     r"|location(lat|long)itude|distributionchannel|userlanguage|status|unnamed0|index|nr|row"
-    r"|(remark|comment|note)s?"
+    r"|(any)?(other|further)?(remark|comment|note)s?"
 )
 
 
@@ -60,9 +68,13 @@ class Reading:
     guess: str = ""  # an assumption that the table itself gives no ground for
 
 
+def _word(cell: str) -> str:
+    word = normalize("NFKC", cell.strip()[:30]).casefold().replace("−", "-").replace("–", "-")
+    return re.sub(r"(?<=\d)[.,]0+$|(?<=\w)\.$|^'", "", word)
+
+
 def _value(cell: str) -> int | None:
-    word = normalize("NFKC", cell.strip()[:20]).casefold().replace("−", "-").replace("–", "-")
-    return _VALUES.get(re.sub(r"(?<=\d)[.,]0+$|(?<=\w)\.$|^'", "", word))
+    return _VALUES.get(_word(cell))
 
 
 def _is_answer(cell: str) -> bool:
@@ -107,6 +119,16 @@ def _find_header(rows: list[Row], notes: list[str]) -> tuple[list[str], list[Row
     if header:
         notes.append(f"The header is row {rows[header].number}; what is above it was left out.")
     return rows[header].cells, rows[max([header, *extra]) + 1 :]
+
+
+def _titles(header: list[str]) -> list[str]:
+    """A survey's grid repeats its question before each statement, as in "Do you agree? [Tea]"."""
+    parts = [h[:-1].rpartition(" [") if h.endswith("]") else h.rpartition(" - ") for h in header]
+    questions, _, statements = map(Counter, zip(*parts, strict=True))
+    return [
+        as_label(own if shared and questions[shared] > 1 and statements[own] == 1 else whole)
+        for whole, (shared, _, own) in zip(header, parts, strict=True)
+    ]
 
 
 def _classify(name: str, cells: list[str], rows: list[Row], lenient: bool) -> Column:
@@ -186,7 +208,7 @@ def read_table(
     if len(people) < 2:
         raise ValueError("a society needs two people or more, with a row each")
     cells, titles, columns = [], [], []
-    for place, title in enumerate(map(as_label, header)):
+    for place, title in enumerate(_titles(header)):
         if any(below := [row.cells[place] for row in people]) or title:
             column = _classify(title, below, people, lenient)
             if not title and any(header) and column.role == "item" and not any(header[place:]):
@@ -198,7 +220,7 @@ def read_table(
             columns.append(column._replace(name=title or f"column {place + 1}"))
 
     chosen, guess = _choose_groups(columns, groups)
-    patterns, names, members = [], [], None
+    patterns, names, members, graded = [], [], None, False
     for place, (column, below) in enumerate(zip(columns, cells, strict=True)):
         if place == chosen:
             members = _groups(below)
@@ -210,9 +232,12 @@ def read_table(
             values = {cell: _value(cell) or 0 for cell in set(below)}
             patterns.append(np.array([values[cell] for cell in below], np.int8))
             names.append(titles[place])
+            graded = graded or any(_word(cell) in _GRADED for cell in values)
     if not patterns:
         return Reading(None, columns, notes)
 
+    if graded:
+        notes.append("Degrees of agreement count alike, and a neutral answer counts as blank.")
     three_way = any(_ZERO in signs and -1 in signs for signs in patterns)
     if any(_ZERO in signs for signs in patterns):
         notes.append(f"0 counts as {'no answer, since −1 is against' if three_way else 'against'}.")
@@ -249,7 +274,7 @@ def read_items(
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     for note in filter(
-        None, [reading.guess, *(n for n in reading.notes if re.search("UTF-8|footer", n))]
+        None, [reading.guess, *(n for n in reading.notes if re.search("UTF-8|footer|Degrees", n))]
     ):
         warnings.warn(note, stacklevel=2)
     items = reading.items

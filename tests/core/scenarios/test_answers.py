@@ -139,3 +139,20 @@ def test_stray_words_count_as_blank_only_on_request():
     data = b"a,b\nyes,maybe\nno,no\nno,yes\n"
     assert read_table(data).items.names == ["a"]
     assert read_table(data, lenient=True).items.patterns[1].tolist() == [0, -1, 1]
+
+
+@pytest.mark.parametrize("heading", ["{} [{}]", "{} - {}"])
+def test_a_surveys_grid_with_degrees_of_agreement(tmp_path, heading):
+    _, *people = table(("Strongly agree", "Somewhat Disagree"))
+    question = "How much do you agree with the following statements, all things considered?"
+    head = ["party", *(heading.format(question, name) for name in NAMES), "Any comments?"]
+    rows = [[*(cell or "Neither agree nor disagree" for cell in row), "No"] for row in people]
+    (path := tmp_path / "t.csv").write_text(as_text([head, *rows]), "utf-8")
+    with pytest.warns(UserWarning, match="Degrees of agreement count alike"):
+        assert read_items(path) == EXPECTED
+
+
+def test_names_keep_what_tells_them_apart():
+    names = ["May [tea]", "May [milk]", "June [tea]", "June [rum]", "Cats - or dogs"]
+    text = as_text([names, ["yes"] * 5, ["no"] * 5])
+    assert read_table(text.encode()).items.names == [names[0], "milk", names[2], "rum", names[4]]
