@@ -34,7 +34,7 @@ def _in_silence(run: Run) -> str:
     if nearest not in learnt(run):
         return f"{quiet}. The ties are too weak, so far, to keep {held} from fading."
     if count := merged(run):
-        return f"{quiet}, and the society holds one divide, which runs through {count} items."
+        return f"{quiet}, and the society holds one divide, close to {count} of the items."
     if (np.abs(m) > RECALLED).sum() > 1 and abs(m[nearest]) < 0.8:
         return f"{quiet}, and the society holds a mixture of items."
     return f"{quiet}, yet the society still holds {held}."
@@ -44,7 +44,12 @@ def _over_cycles(run: Run) -> str:
     """For news that changes faster than a sentence can be read."""
     if run.irregularity:  # such items may each pass the threshold, and yet blur into one
         return "The items come round in turn, and those who agree on them come to trust each other."
-    if items := learnt(run):
+    items, parameters = learnt(run), run.parameters
+    favoured = len(set(parameters.strengths)) > 1 or len(set(parameters.frequencies)) > 1
+    if 0 < len(items) < parameters.n_patterns and not favoured and not parameters.frozen:
+        # Which ones they are may change with every slot.
+        return "The society remembers: its ties can hold some items without news, but not all."
+    if items:
         them = "them" if len(items) > 1 else "it"
         return (
             f"The society has learnt {_listed(run, items)}: its ties can hold {them} without news."

@@ -1,6 +1,7 @@
 """What came of the latest spike or cue, and why."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ...core.scenarios.scenario import Event
 SECONDS_TO_READ = 2.5
 
 _SETTLING = 15
+_MOVE_OPINIONS = ("news_on", "j0", "noise_variance")
 _IN_LINE = 0.9  # the share of people who must end on their own answer
 
 
@@ -40,12 +42,12 @@ def merged(run: Run) -> int:
     return count if count > 1 and m.max() < 0.95 else 0
 
 
-def latest_push(run: Run) -> Event | None:
-    """Unless the news has been switched since."""
+def latest_push(run: Run, unless: Iterable[str] = ("news_on",)) -> Event | None:
+    """Unless one of these settings has been changed since."""
     for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
         if event.spike or event.cue:
             return event
-        if "news_on" in event.set:
+        if event.set.keys() & unless:
             break
     return None
 
@@ -55,7 +57,7 @@ def _why_it_failed(run: Run, spike: Spike) -> str:
     rival = int(np.abs(run.latest.m[-1]).argmax())
     has_rival = rival in stored and abs(run.latest.m[-1, rival]) > RECALLED
     if count := merged(run):
-        return f"the society fell back into one divide, which runs through {count} items"
+        return f"the society fell back into one divide, close to {count} of the items"
     if item not in stored and has_rival and run.memory[rival] > 2 * run.memory[item]:
         return f"{named(run, rival)} has crowded it out of the ties"
     if item not in stored:
@@ -78,6 +80,8 @@ def _after_spike(session: Session, at: float, spike: Spike, airing: bool) -> str
         return f"The spike of {item} is over, and the news has taken over." if drowned else None
     if m > RECALLED or m < -0.8:
         return None
+    if run.time < at + spike.duration + _SETTLING / 5:
+        return f"The spike of {item} is over. Will it last?"
     return f"{capital(item)} did not last: {_why_it_failed(run, spike)}."
 
 
@@ -132,8 +136,10 @@ def outcome(session: Session, airing: bool) -> str | None:
     run = session.run
     if not (event := latest_push(run)):
         return None
+    if event.cue and not event.cue.signs.all():  # its tally holds at any pressure
+        return None if airing else _after_reminder(run, event.at, event.cue)
+    if not latest_push(run, unless=_MOVE_OPINIONS):
+        return None
     if event.spike:
         return _after_spike(session, event.at, event.spike, airing)
-    if not event.cue or airing:
-        return None
-    return (_after_picture if event.cue.signs.all() else _after_reminder)(run, event.at, event.cue)
+    return _after_picture(run, event.at, event.cue) if event.cue and not airing else None

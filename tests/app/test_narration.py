@@ -1,3 +1,5 @@
+import itertools
+
 import pytest
 
 from collective_memory.app.views.narration import sentence
@@ -29,6 +31,13 @@ FROZEN = OFF | {"frozen": True}
         (2900, True, [Event(2850, FROZEN, Spike(0, 0.3))], "too weak to move people from item 2"),
         (2900, True, [Event(2850, FROZEN, Spike(0, 10, 10, 0.5))], "heard it backwards"),
         (2850, True, [Event(2810, spike=Spike(0))], "the news has taken over"),
+        (2860.5, True, [Event(2850, FROZEN, Spike(0, 10, 10, 0.35))], "Will it last?"),
+        (
+            3000,
+            True,
+            [Event(2850, FROZEN, Spike(0, 0.3)), Event(2900, {"j0": 0}), Event(2950, {"j0": 1})],
+            "The news is off, and the society holds no item.",
+        ),
         (55, True, [Event(50, spike=Spike(2))], "A spike of item 3"),
         (
             3300,
@@ -41,9 +50,18 @@ FROZEN = OFF | {"frozen": True}
 def test_the_sentence_follows_the_state(time, playing, events, expected):
     session = Session(Limits())
     session.begin(Scenario(events=events))
-    session.advance(10 * time)
+    session.advance(round(10 * time))
     session.playing = playing
     assert expected in sentence(session)
+
+
+def test_the_first_screens_sentence_holds_still_long_enough_to_be_read():
+    session, said = Session(Limits()), []
+    for _ in range(300):
+        session.advance(100)
+        said.append(sentence(session))
+    stretches = [text for text, _ in itertools.groupby(said)]
+    assert len(set(stretches)) == len(stretches) == 3  # none, some and all
 
 
 @pytest.mark.parametrize(
