@@ -33,6 +33,7 @@ _COLUMNS = {
 }
 _BUCKETS = {"window": 400, "whole_run": 200}
 _FEW_ITEMS, _FEWEST_BUCKETS = 5, 100
+_FEW_CYCLES = 16
 _WINDOW_SLOTS = 36
 _WINDOW_SECONDS = 3, 12
 _WIDEST_WINDOW = 500_000
@@ -90,7 +91,10 @@ class Sight:
             now = session.run.time
             latest = max([now, *(min(ghost.end, 4 * now) for ghost in session.ghosts)])
             span = end = _rounded_up(latest, 125 if session.speed < SPEED.default / 2 else 2000)
-        width = bucket_width(span, buckets, slot, slot * parameters.n_patterns)
+        cycle = slot * parameters.n_patterns
+        if view == "whole_run" and span < _FEW_CYCLES * cycle:
+            cycle = slot  # each one is drawn in detail, and so cannot beat
+        width = bucket_width(span, buckets, slot, cycle)
         # Enough for any span of this width, so that a change of span costs nothing, and some more
         # for a page that draws a little behind the run.
         until = (to_steps(end) // width + 1) * width

@@ -7,7 +7,10 @@ import pytest
 from collective_memory.core import Event, Parameters, Scenario, Spike
 from collective_memory.core.live.exports import couplings_csv, history_csv, society_csv
 from collective_memory.core.live.history import bucket_width
+from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.run import CHECKPOINT_BYTES, Run
+from collective_memory.core.live.session import Session
+from collective_memory.core.live.sight import Sight
 from collective_memory.core.model.simulation import footprint
 
 
@@ -89,3 +92,10 @@ def test_checkpoints_are_bounded_at_any_size(n_agents, kept):
         run.advance(6000)
         assert sum(map(footprint, run._checkpoints)) <= CHECKPOINT_BYTES
     assert bool(run._checkpoints) == kept
+
+
+def test_a_few_long_cycles_are_drawn_in_detail():
+    session = Session(Limits())
+    session.begin(Scenario(Parameters(n_patterns=16, delta0=40)))
+    session.advance(29_000)
+    assert Sight().stretch(session, "whole_run").width <= 2 * 400  # steps, in two slots
