@@ -20,10 +20,17 @@ class Activity:
     text: str = ""
     options: tuple[str, ...] = ()  # a question's choices, or the statements
     closed: bool = False
+    right: str = ""  # the choice that came true, once the class has seen it
 
     @classmethod
     def read(
-        cls, kind: Any, round: Any = "", text: Any = "", options: Any = (), closed: Any = False
+        cls,
+        kind: Any,
+        round: Any = "",
+        text: Any = "",
+        options: Any = (),
+        closed: Any = False,
+        right: Any = "",
     ) -> Self:
         if kind not in KINDS:
             raise unknown("activity", kind, KINDS)
@@ -32,7 +39,9 @@ class Activity:
             raise ValueError(f"give from 2 to {most} statements or choices, not {len(options)}")
         labels = tuple(map(as_label, options[:most]))
         closed = bool(closed) or kind in ("follow", "society")
-        return cls(kind, str(round)[:40], str(text)[:_MAX_QUESTION], labels, closed)
+        return cls(
+            kind, str(round)[:40], str(text)[:_MAX_QUESTION], labels, closed, as_label(right)
+        )
 
     def accepts(self, answers: object) -> bool:
         """One choice, counted from 1; or −1, 0 or 1 for each statement."""

@@ -70,6 +70,7 @@ def glimpse(session: Session) -> Glimpse:
         "society": society if side <= _WIDEST_IN_SHADES else _four_to_a_byte(society),
         "curves": as_image(np.column_stack([places, values]).clip(-1, 1)),
         "count": count,
+        "topics": parameters.n_topics,
     }
     packet |= _of_class(run) if is_class(run.start) else {}
     return Glimpse(encode(packet), run.names[:count], is_class(run.start))

@@ -22,7 +22,7 @@ from .register import register
 from .room import Room, Seen
 
 _COUNTS_GATHER_SECONDS = 0.05
-_SPEED_OF_A_CLASS = 12
+_SPEED_OF_A_CLASS = 5  # two seconds to read each statement
 
 
 def _invitation(keys: Keys, page: str, local: bool) -> dict[str, object]:

@@ -58,7 +58,9 @@ def test_a_whole_class(new_page):
         expect(page.locator(".choice", has_text="No").locator("b")).to_have_text("2")
         expect(phones[1].page.locator("[aria-pressed=true]")).to_have_text("Yes, fully (1)")
         host.click("Watch")
-        expect(phones[1].page.locator("#task-text")).to_contain_text("The answer: No.")
+        expect(phones[0].page.locator("#task-note")).to_have_text("You were right: No.")
+        expect(phones[1].page.locator("#task-note")).to_have_text("The answer: No.")
+        expect(phones[1].page.locator(".right")).to_have_text("No (2)")
 
         # Be the society.
         host.click("Room")

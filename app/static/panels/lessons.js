@@ -75,10 +75,10 @@ export class Lessons {
     connection.on("frame", ({ applied, time, replay }) => {
       const place = this.#place
       if (place?.stage !== "watch" || applied < this.#sceneSentAt || replay !== null) return
-      const { end, question, choices, answer } = stepAt(place)
+      const { end, choices, answer } = stepAt(place)
       if (time < end) return
       this.#show({ ...place, stage: "explain" })
-      room.closeVote(`${question} The answer: ${choices[answer - 1]}.`)
+      room.closeVote(choices[answer - 1])
     })
     let poll = ""
     room.on("change", () => {

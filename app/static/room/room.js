@@ -14,6 +14,7 @@ import { inThisTab } from "../page/storage.js"
  * @property {string} [text]
  * @property {string[]} [options]
  * @property {boolean} [closed]
+ * @property {string} [right]
  */
 
 /** @typedef {{ secret: string, locked: boolean, activity: Activity }} State */
@@ -73,10 +74,10 @@ export class Room extends Emitter {
     this.#set({ activity: { ...activity, round: randomWord().slice(0, 20) } })
   }
 
-  /** @param {string} [text] What the phones show in place of the question. */
-  closeVote(text) {
+  /** @param {string} [right] The choice that came true. */
+  closeVote(right) {
     if (this.state?.activity.kind === "question")
-      this.#alter({ closed: true, ...(text && { text }) })
+      this.#alter({ closed: true, ...(right && { right }) })
   }
 
   /** @param {Partial<Activity>} changes */

@@ -64,6 +64,7 @@ function takeSeat(code) {
     const { told, glimpse } = latest
     if (!told || !glimpse) return
     setText($("#sentence"), glimpse.sentence)
+    $("#first-topic").hidden = glimpse.topics === 1
     drawSociety($("#society", HTMLCanvasElement), glimpse)
     drawCurves($("#curves", HTMLCanvasElement), glimpse)
     showOwnAgent(told, glimpse)

@@ -16,6 +16,7 @@ import { NOBODY } from "../stream/packet.js"
  * @property {Int8Array} society A byte per person, or four people to a byte.
  * @property {Int8Array} curves Per point, its place and then each item's agreement.
  * @property {number} count
+ * @property {number} topics
  * @property {number | null} [about] The class's statement that was heard last.
  * @property {Int8Array} [reminded] Four people to a byte.
  */

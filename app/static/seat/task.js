@@ -4,7 +4,9 @@
 import { $, $$, element, setText } from "../dom.js"
 
 /** @param {Told} told */
-function note({ activity: { kind, closed }, answers, tally }) {
+function note({ activity: { kind, closed, options, right }, answers, tally }) {
+  if (right)
+    return `${options[answers[0] - 1] === right ? "You were right" : "The answer"}: ${right}.`
   if (tally) return answers.length ? "The vote is over. Yours is marked." : "The vote is over."
   if (closed) return ""
   if (kind === "question")
@@ -29,7 +31,8 @@ export function showTask(told, answer) {
       answer(answers)
     }
     const ariaPressed = String(answers[place] === value)
-    return element("button", { onclick, ariaPressed, disabled: activity.closed }, text)
+    const className = activity.options[value - 1] === activity.right ? "right" : ""
+    return element("button", { onclick, ariaPressed, className, disabled: activity.closed }, text)
   }
 
   const options = activity.options.map((text, k) =>
