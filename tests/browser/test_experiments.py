@@ -34,19 +34,23 @@ def test_a_phase_map_cell_runs_in_the_live_tab(visit):
 def test_results_fill_in_beside_the_live_run_and_can_be_cancelled(visit):
     app = visit()
     app.page.click("#experiments-tab")
+    app.page.select_option("[name=size]", "full", force=True)  # before a quick one can start
     for name, label in ("table", "I₀ = 50 simulation"), ("theta_min", "I₀ = 1 paper"):
         app.page.check(f"[value={name}]")
-        app.page.select_option("[name=size]", "full")
-        app.click("Run")
         state_is(app, "Computing")
         before = app.read("f.time")
-        app.wait("document.querySelector('#experiment-progress').value > 0")
+        app.wait(f"""plots.experiment.figure && (({{ name, xs }}) =>
+            xs[name?.indexOf({label!r})]?.length)(plots.experiment.layer("lines").data)""")
         app.wait(f"f.time > {before} + 100")
         app.click("Cancel")
         state_is(app, "Cancelled")
         assert 0 < app.read("document.querySelector('#experiment-progress').value") < 1
         assert len(app.curves("experiment")[label][0]) > 0
     assert app.read("plots.experiment.figure.x_scale.type") == "LogScale"
+    checks = app.page.locator("#experiments .scrolls")
+    assert checks.evaluate("(box) => box.clientWidth > 0 && box.scrollWidth === box.clientWidth")
+    app.click("Run")
+    state_is(app, "Computing")
 
 
 def test_the_model_tab_solves_for_recall_and_leads_to_controls(visit):

@@ -124,3 +124,17 @@ def test_paper_gets_a_picture_of_each_plot_in_light_colours(visit):
     assert app.read("getComputedStyle(document.body).color") == "rgb(28, 36, 48)"
     app.page.evaluate("dispatchEvent(new Event('afterprint'))")
     assert app.page.locator(":root.dark").count() == 1
+
+
+@pytest.mark.parametrize("size", [(390, 700), (700, 390)])
+def test_on_a_phone_what_a_tap_opens_is_in_sight_and_uncovered(visit, size):
+    app = visit("?t=1700", size=size, **PHONE)
+    app.click("Rewind")
+    assert app.cut_off("#rewind-form .primary, #on-stage .plot") == []
+    app.page.click("#experiments-tab")
+    app.page.check("[value=distortion]")
+    assert app.cut_off("#experiment-state, #experiment-title") == []
+    app.open(app.page.url.split("?")[0] + "?lesson=topics")
+    app.page.locator("#topics canvas").first.wait_for()
+    assert app.cut_off("#topics small") == []
+    assert app.read("document.querySelector('#play').getBoundingClientRect().top") < 150

@@ -38,8 +38,9 @@ _CUT_OFF = """(selector) => {
             return `${selector} is off the screen`
         for (let around = node.parentElement; around; around = around.parentElement) {
             const bounds = getComputedStyle(around).overflowY === "auto" || around.matches(".card")
-            if (bounds && !within(around.getBoundingClientRect()) && !node.closest(".spikes"))
+            if (bounds && !within(around.getBoundingClientRect()))
                 return `${selector} sticks out of ${around.id || around.className}`
+            if (getComputedStyle(around).position === "fixed") break
         }
         const fits = node.scrollWidth <= node.clientWidth + 1 &&
             node.scrollHeight <= node.clientHeight + 3

@@ -39,6 +39,11 @@ function offerCells(chart, axis) {
     menu.replaceChildren(...values.map((value) => element("option", {}, value)))
 }
 
+// On a phone they lie below the form. With a keyboard, the focus must stay in sight.
+function scrollToResults() {
+  if (matchMedia("(pointer: coarse)").matches) $("#experiment-progress").scrollIntoView()
+}
+
 /** @param {{ connection: Connection, tabs: Tabs, plot: ChartPlot, second: ChartPlot }} parts */
 export function wireExperiments({ connection, tabs, plot, second }) {
   const form = $("#experiment-form", HTMLFormElement)
@@ -96,10 +101,15 @@ export function wireExperiments({ connection, tabs, plot, second }) {
   // Nothing is shown empty: an experiment starts when it is first looked at.
   const showOrRun = () => (results[choice().value] ? show() : run())
   tabs.on("experiments", showOrRun)
-  for (const radio of $$("#experiment-form [name=name]")) radio.onchange = showOrRun
+  for (const radio of $$("#experiment-form [name=name]"))
+    radio.onchange = () => {
+      showOrRun()
+      scrollToResults()
+    }
   form.onsubmit = (event) => {
     event.preventDefault()
     run()
+    scrollToResults()
   }
   plot.box.onclick = (event) => {
     const place = plot.locate(event)
