@@ -48,7 +48,7 @@ def _over_cycles(run: Run) -> str:
     favoured = len(set(parameters.strengths)) > 1 or len(set(parameters.frequencies)) > 1
     if 0 < len(items) < parameters.n_patterns and not favoured and not parameters.frozen:
         # Which ones they are may change with every slot.
-        return "The society remembers: its ties can hold some items without news, but not all."
+        return "The society has learnt some of the items: its ties can hold those without news."
     if items:
         them = "them" if len(items) > 1 else "it"
         return (

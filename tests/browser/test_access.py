@@ -16,7 +16,7 @@ def test_axe_finds_nothing_serious(visit, scheme, size):
     app = visit("?t=900&bad=1", color_scheme=scheme, size=size)
     app.page.click("#more summary")
     assert serious_findings(app) == []
-    app.click("OK")
+    app.read("document.querySelector('#notices button')?.click()")  # unless it has timed out
     for tab in "experiments", "model":
         app.page.click(f"#{tab}-tab")
         assert serious_findings(app) == []
