@@ -112,19 +112,16 @@ class Controller:
             self._reply("notice", text=" ".join(sentences[:2]))
 
     def on_preset(self, session: Session, name: str) -> None:
-        session.begin(_pick("scenario", name, presets()))
-        session.tidy_up()
-        session.change("speed", _PRESET_SPEEDS.get(name, SPEED.default))
-        session.playing = True
+        session.switch_to(
+            _pick("scenario", name, presets()), _PRESET_SPEEDS.get(name, SPEED.default)
+        )
 
     def on_scene(self, session: Session, lesson: str, step: object, stage: object) -> None:
         """A lesson's step: waiting at its start, playing until its end, or taken to its end."""
         steps = _pick("lesson", lesson, lessons()).steps
         number = Number(1, "Step", bounds=(1, len(steps)), whole=True).check("step", step)
         chosen = steps[number - 1]
-        session.begin(chosen.scene)
-        session.tidy_up()
-        session.change("speed", chosen.speed)
+        session.switch_to(chosen.scene, chosen.speed)
         session.stop_at = chosen.scene.duration
         session.playing = stage == "watch"
         if stage == "end":
@@ -162,10 +159,7 @@ class Controller:
     # Own news
 
     def _begin_own(self, session: Session, scenario: Scenario) -> None:
-        session.begin(scenario)
-        session.tidy_up()
-        session.change("speed", SPEED.default)
-        session.playing = True
+        session.switch_to(scenario, SPEED.default)
         self._reply("own_news")
 
     def on_drawings(self, session: Session, items: object) -> None:
@@ -277,7 +271,4 @@ class Controller:
 
     def on_run_cell(self, session: Session, x: object, y: object) -> None:
         scenario = self._lab.society_at(x, y)
-        session.begin(scenario)
-        session.tidy_up()
-        session.change("speed", min(max(10, round(scenario.duration / 20, -1)), 1000))
-        session.playing = True
+        session.switch_to(scenario, min(max(10, round(scenario.duration / 20, -1)), 1000))

@@ -92,14 +92,7 @@ class Host:
         answers = [seat.answers for seat in seats]
         scenario, agents = class_scenario(room.activity.options, answers, bool(fill))
         self._lobby.limits.check_scenario(scenario)
-
-        def begin(session: Session) -> None:
-            session.begin(scenario)
-            session.tidy_up()
-            session.change("speed", _SPEED_OF_A_CLASS)
-            session.playing = True
-
-        self._place.runner.submit(begin)
+        self._place.runner.submit(lambda session: session.switch_to(scenario, _SPEED_OF_A_CLASS))
         for seat, agent in zip(seats, agents, strict=True):
             seat.agent = agent
         room.set_activity(replace(room.activity, kind="society", closed=True))

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from tqdm import tqdm
 
+from ..model.items import SET_BY_OWN_ITEMS
 from ..model.parameters import SEED, field
 from ..output import as_text, replacing, write_rows
 from ..scenarios.files import format_scenario, load_scenario
@@ -61,19 +62,11 @@ class Sweep:
         check_size(self.size)
         if self.base.duration < 0.1:
             raise ValueError(f"duration must be at least 0.1, not {self.base.duration}")
-        for name in self.axes.keys() & {"n_agents", "n_patterns", "pattern_kind"}:
+        for name in self.axes.keys() & SET_BY_OWN_ITEMS:
             if self.base.items:
                 raise ValueError(f"{name} cannot be varied, since the scenario has its own items")
         # Only these can clash with each other or with events; find out now, not in an hour.
-        shapes = (
-            "n_agents",
-            "n_patterns",
-            "pattern_kind",
-            "frequencies",
-            "strengths",
-            "n_topics",
-            "news_topics",
-        )
+        shapes = (*SET_BY_OWN_ITEMS, "frequencies", "strengths", "n_topics", "news_topics")
         risky = {name: values for name, values in self.axes.items() if name in shapes}
         for values in itertools.product(*risky.values()):
             self._scenario(dict(zip(risky, values, strict=True)), self.base.seed)

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..experiments.recall import RecallTest
 from ..model.fields import Number
+from ..model.items import SET_BY_OWN_ITEMS
 from ..model.news import Cue, Spike, item_field
 from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, to_steps
 from ..scenarios.presets import DEFAULT_PRESET, opening_scenario, presets
@@ -29,7 +30,6 @@ MAX_GHOSTS = 3
 _SLOW_ENOUGH_FOR_EVERY_STEP = 30
 _SLOW_ENOUGH_FOR_A_CUE = 8
 _SWITCHES = ("frozen", "news_on")
-_SET_BY_OWN_ITEMS = ("n_agents", "n_patterns", "pattern_kind")
 
 
 @dataclass
@@ -76,6 +76,13 @@ class Session:
         self.limits.check_scenario(scenario)
         self._take_over(Run(scenario, scenario.events))
 
+    def switch_to(self, scenario: Scenario, speed: float) -> None:
+        """Play a scenario from t = 0, with nothing left of the one before."""
+        self.begin(scenario)
+        self.tidy_up()
+        self.change("speed", speed)
+        self.playing = True
+
     def open(self, scenario: Scenario, play: bool = False, scripted: bool = False) -> None:
         """Replay a scenario to its duration. Until then, the present run is left as it is."""
         self.limits.check_scenario(scenario)
@@ -114,7 +121,7 @@ class Session:
     def restart(self, seed: int | None = None, **society: object) -> None:
         """From t = 0 with the present settings. Switches, and what the script sets, start over."""
         start, script = self.run.start, self.run.script
-        for name in society.keys() & _SET_BY_OWN_ITEMS if start.items else ():
+        for name in society.keys() & SET_BY_OWN_ITEMS if start.items else ():
             raise ValueError(f"{name} is set by your own news; choose a scenario to leave it")
         if "n_agents" in society:
             script = tuple(event for event in script if not event.cue)

@@ -11,6 +11,7 @@ from .parameters import Parameters
 
 MAX_NAME = 80
 MAX_GROUPS = 26
+SET_BY_OWN_ITEMS = ("n_agents", "n_patterns", "pattern_kind")
 
 _JOINERS = "\u200c\u200d"  # Persian and emoji need them
 _ENTRIES_AT_ONCE = 2**20
