@@ -100,9 +100,9 @@ def new_simulation(
     return kind(scenario.parameters, scenario.seed, engine, patterns=scenario.items)
 
 
-def replay_work(scenario: Scenario, since: float = 0, agents: bool = True) -> float:
+def replay_work(scenario: Scenario, since: float = 0) -> float:
     """The work of playing from a time to the end. Of all that events set, only Δ0 adds to it."""
-    rate = cache(lambda slot: work_per_time(scenario.parameters.replace(delta0=slot), agents))
+    rate = cache(lambda slot: work_per_time(scenario.parameters.replace(delta0=slot)))
     total, end = 0.0, scenario.duration
     changes = [
         (event.at, event.set["delta0"]) for event in scenario.events if "delta0" in event.set
