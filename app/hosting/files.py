@@ -10,6 +10,8 @@ from typing import NamedTuple
 from bokeh.util.paths import bokehjs_path
 from tornado.web import HTTPError, RequestHandler
 
+from .route import Route
+
 BOKEH = "bokeh.min.js"  # its core only: a third of what Panel would load
 
 _TYPES = {".js": "text/javascript; charset=utf-8", ".woff2": "font/woff2"}
@@ -48,10 +50,7 @@ def write_compressed(handler: RequestHandler, content: bytes) -> None:
         handler.write(gzip.decompress(content))
 
 
-class FileHandler(RequestHandler):
-    def initialize(self, **_: object) -> None:
-        """Bokeh hands each route of an app its context, which this one does not need."""
-
+class FileHandler(Route):
     def get(self, version: str, name: str) -> None:
         # Another release's address must not be answered, or a cache would keep the wrong script.
         if version != bundle().version or name not in bundle().compressed:

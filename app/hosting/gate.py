@@ -10,6 +10,7 @@ from tornado.web import RequestHandler
 from ..views.markup import page_html, seat_page, waiting_page
 from .files import write_compressed
 from .lobby import lobby
+from .route import Route
 
 log = logging.getLogger(__name__)
 
@@ -41,11 +42,8 @@ class PageHandler(RequestHandler):
     head = get
 
 
-class JoinHandler(RequestHandler):
+class JoinHandler(Route):
     """A seat takes no visitor's place, so this page is never refused."""
-
-    def initialize(self, **_: object) -> None:
-        """Bokeh hands each route its context, which this one does not need."""
 
     def get(self, slash: str) -> None:
         if slash:
@@ -63,10 +61,7 @@ class HealthHandler(RequestHandler):
         self.write({"visitors": lobby().visitors, "room": lobby().has_room()})
 
 
-class HomeHandler(RequestHandler):
-    def initialize(self, **_: object) -> None:
-        """Bokeh hands each route of an app its context, which this one does not need."""
-
+class HomeHandler(Route):
     def get(self) -> None:
         """Relative, and with the query kept, so that links work behind any proxy."""
         application: Any = self.application

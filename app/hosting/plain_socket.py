@@ -10,11 +10,10 @@ from bokeh.settings import settings
 from tornado.web import HTTPError
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
+from .route import Route
 
-class PlainSocket(AuthRequestHandler, WebSocketHandler):
-    def initialize(self, **_: object) -> None:
-        """Bokeh hands each route of an app its context, which this one does not need."""
 
+class PlainSocket(Route, AuthRequestHandler, WebSocketHandler):
     async def prepare(self) -> None:
         await super().prepare()  # type: ignore[no-untyped-call]
         if not self.current_user:  # if Panel was told to ask for a login
