@@ -1,12 +1,13 @@
 """What to try next. Each hint is a button, chosen afresh for every frame, so it is never stale."""
 
-from typing import NotRequired, TypedDict
+from typing import NotRequired, TypeAlias, TypedDict
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.special import erf
 
 from ...core import theory
+from ...core.kernels.compiler import F64
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.scenarios.own_runs import is_class
@@ -18,8 +19,12 @@ _FIRM = 1.45
 _MOST_RIVALRY = 1.5
 _FULL = 0.85  # of the ties; pictures overlap, and need more learning than random items
 _MARGIN = 1.1  # for the noise that a rehearsal leaves out
+_NOTICEABLE = 0.1  # the share of people who change sides
 
-_rehearsed: WeakKeyDictionary[Run, tuple[int, tuple[set[int], set[int]]]] = WeakKeyDictionary()
+Endings: TypeAlias = dict[int, F64]
+"""By item, the opinions that a sample is left with after its spike."""
+
+_rehearsed: WeakKeyDictionary[Run, tuple[int, tuple[Endings, Endings]]] = WeakKeyDictionary()
 
 
 class Hint(TypedDict):
@@ -31,7 +36,7 @@ class Hint(TypedDict):
     part: NotRequired[str]  # of the item; see `Controller.on_remind`
 
 
-def _rehearse(run: Run, pressure: float) -> set[int]:
+def _rehearse(run: Run, pressure: float) -> Endings:
     """The items that last after their spike, going by a sample's ties."""
     agents, parameters = run.heat_map_agents, run.parameters
     gain = pressure * parameters.n_agents / len(agents) / (1 + parameters.noise_variance) ** 0.5
@@ -40,10 +45,10 @@ def _rehearse(run: Run, pressure: float) -> set[int]:
     for _ in range(60):
         opinions = erf(opinions @ ties)
     kept = (opinions * items).sum(axis=1) > 0.8 * np.count_nonzero(items, axis=1)
-    return set(np.flatnonzero(kept).tolist())
+    return {item: opinions[item] for item in np.flatnonzero(kept).tolist()}
 
 
-def _lasting(run: Run) -> tuple[set[int], set[int]]:
+def _lasting(run: Run) -> tuple[Endings, Endings]:
     """On frozen ties: as they are, and at twice the pressure."""
     if run not in _rehearsed or _rehearsed[run][0] != run.revision:
         _rehearsed[run] = run.revision, (_rehearse(run, 1), _rehearse(run, 2))
@@ -60,12 +65,19 @@ def _firm_items(run: Run) -> list[int]:
 def _reminder(run: Run) -> Hint:
     spike, m = run.simulation.active_spike, run.latest.m[-1]
     held = spike.item if spike else int(np.argmax(m)) if m.max() > 0.8 else None
-    lasting, under_pressure = _lasting(run)
-    if others := lasting - {held}:
+    now = run.simulation.opinions[run.heat_map_agents]
+
+    def elsewhere(endings: Endings) -> set[int]:
+        """Several items may lead to the one divide that is held already."""
+        stay = {k for k, end in endings.items() if np.mean(end * now > 0) > 1 - _NOTICEABLE}
+        return endings.keys() - stay - {held}
+
+    others, under_pressure = map(elsewhere, _lasting(run))
+    if others:
         following = min(others, key=lambda item: (item - (held or 0)) % len(m))
         label = f"Remind them of {named(run, following)}"
         return Hint(text="A spike is a short reminder.", label=label, item=following + 1)
-    if under_pressure - {held} and run.parameters.j0 <= 10:
+    if under_pressure and run.parameters.j0 <= 10:
         return Hint(
             text="These items are so alike that they blur into one.",
             label="Double the social pressure",

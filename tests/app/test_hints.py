@@ -69,3 +69,14 @@ def test_the_hint_for_topics_lowers_the_pressure_and_the_split_lasts():
     session.advance(30_000)
     assert offer["changes"] == {"j0": 2.3}
     assert "The topics line up" in sentence(session)
+
+
+def test_no_reminder_is_offered_of_the_divide_that_is_held_already():
+    session = Session(Limits())
+    session.begin(votes := presets()["house-votes"])
+    session.advance(round(10 * votes.duration))
+    for _ in range(3):
+        before = session.run.simulation.opinions
+        session.follow_hint({}, hint(session)["item"])
+        session.advance(3000)
+        assert (before * session.run.simulation.opinions < 0).mean() > 0.5
