@@ -22,6 +22,15 @@ def test_the_first_screen_has_the_sliders_and_the_three_plots(visit):
         assert app.page.locator("header").bounding_box()["height"] < height / 12
 
 
+def test_the_plots_beside_the_pictures_are_whole_on_a_small_projector(visit):
+    app = visit("?pattern_kind=pictures&n_agents=1024&t=1700")
+    app.page.set_viewport_size({"width": 1024, "height": 768})
+    app.click("View")
+    app.page.check("#projector")
+    app.page.keyboard.press("Escape")
+    assert app.cut_off("#beside .plot") == []
+
+
 def test_any_panel_takes_the_stage(visit):
     app = visit("?t=1700")
     app.click("Enlarge: Network")
