@@ -48,7 +48,7 @@ def named(vocabulary, text):
 
 @pytest.mark.parametrize("name", lessons())
 def test_all_that_a_step_mentions_is_in_sight_and_whole(visit, name):
-    app, faults = visit(f"?lesson={name}"), []
+    app, faults = visit(f"?lesson={name}").use_wide_font(), []
     app.page.dispatch_event("#projector", "click")
 
     def look(where, selectors):

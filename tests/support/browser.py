@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 
 from .servers import find_program
@@ -25,6 +26,13 @@ _PLAY = """(duration) => {
         connection.send("play", { playing: false })
     })
     connection.send("play", { playing: true })
+}"""
+
+_WIDE_FONT = """async () => {
+    for (const [file, weight] of [["DejaVuSans", "1 500"], ["DejaVuSans-Bold", "501 900"]])
+        document.fonts.add(await new FontFace("Wide", `url(${file}.ttf)`, { weight }).load())
+    document.documentElement.style.fontFamily = "Wide"
+    dispatchEvent(new Event("resize"))
 }"""
 
 _CUT_OFF = """(selector) => {
@@ -93,6 +101,16 @@ class Dashboard:
         self.page.wait_for_function(
             "Object.values(plots).every((plot) => plot.view || plot.box.closest('[hidden]'))"
         )
+        return self
+
+    def use_wide_font(self):
+        """DejaVu Sans, which is all that a bare Debian has. Matplotlib brings it to any machine."""
+        folder = Path(matplotlib.get_data_path(), "fonts", "ttf")
+        self.page.route(
+            "**/DejaVu*.ttf",
+            lambda route: route.fulfill(path=folder / Path(route.request.url).name),
+        )
+        self.page.evaluate(_WIDE_FONT)
         return self
 
     def wait_for_plots(self):
