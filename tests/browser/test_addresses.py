@@ -33,7 +33,7 @@ def test_refused_websockets_are_named_and_the_page_is_not_reloaded(new_page, ser
     app.page.goto(server.url)
     app.notice("WebSocket")
     while len(attempts) < 3:
-        app.page.wait_for_timeout(100)
+        app.click("Try again")
     assert [urlparse(url).path for url in app.requests].count("/app") == 1
 
 

@@ -125,7 +125,7 @@ def test_the_story_shows_a_large_heart_and_ends_in_the_dashboard(visit):
     app = visit(size=(1280, 720))
     app.click("Watch the one-minute story")
     assert app.page.locator("button:visible, input:visible, select:visible").count() == 4
-    for _ in range(4):
+    for _ in range(5):
         app.page.keyboard.press("PageDown")
     app.page.locator("#story-text", has_text="the whole heart").wait_for()
     assert min(list(app.page.locator("#opinions").bounding_box().values())[2:]) > 500

@@ -7,6 +7,10 @@ from collective_memory.core.model.parameters import Parameters
 
 def test_it_opens_running_and_plots_the_engines_numbers(visit, server):
     app = visit()
+    app.wait("f.playing && f.time > 0")
+    app.read("connection.send('set', { name: 'speed', value: 500 })")
+    app.wait("f.time > 900")
+    app.read("connection.send('set', { name: 'speed', value: 100 })")
     app.wait("f.time > 1000")
     assert "has learnt" in app.page.inner_text("#sentence")
     app.pause()

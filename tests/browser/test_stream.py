@@ -7,7 +7,7 @@ import shutil
 import numpy as np
 
 from support.line import Line
-from support.servers import ROOT, Server
+from support.servers import ROOT, Server, wait_until
 
 # Headless Chromium never hides a page.
 HIDEABLE = """
@@ -84,8 +84,10 @@ def test_after_random_use_the_page_equals_a_fresh_snapshot(new_page, server):
     assert [error for error in app.errors if "WebSocket" not in error] == []
 
 
-def test_a_page_opened_in_the_background_waits_and_a_hidden_one_is_sent_nothing(new_page):
-    with Server.hosted() as server, Line(server) as line:
+def test_a_page_opened_in_the_background_waits_and_a_hidden_one_is_sent_nothing(new_page, hosted):
+    server = hosted
+    wait_until(lambda: not server.visitors)
+    with Line(server) as line:
         other, app = new_page().open(server.url), new_page()
         app.page.add_init_script(HIDEABLE % "true")
         app.page.goto(line.url)
