@@ -11,7 +11,7 @@ if "collective_memory" not in sys.modules:
     spec.submodule_search_locations = [str(Path(__file__).resolve().parents[1])]
     sys.modules[spec.name] = module_from_spec(spec)
 
-from collective_memory.app.page import prepare
+from collective_memory.app.server.startup import prepare
 
 # Not in on_server_loaded: a failure there is only logged, and the port is open by then.
 prepare()

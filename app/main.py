@@ -2,6 +2,6 @@
 
 import panel as pn
 
-from collective_memory.app.page import build_page
+from collective_memory.app.server.startup import build_page
 
 build_page(pn.state.curdoc)

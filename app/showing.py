@@ -1,11 +1,9 @@
 """The live page from a script or a notebook, served by a process of its own."""
 
 import os
-import re
 import subprocess
 import sys
 import tempfile
-import threading
 import weakref
 import webbrowser
 from contextlib import suppress
@@ -27,29 +25,25 @@ class LivePage:
     def __init__(self, scenario: "Scenario") -> None:
         from ..core import save_scenario
 
-        server = f"{__package__}.hosting.server"
-        with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-P", "-m", f"{__package__}.cli", "serve", "--port", "0"]
+        settings = {"CM_ADDRESS": "127.0.0.1", "CM_PREFIX": "", "CM_END_WITH_INPUT": "1"}
+        with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:
             save_scenario(scenario, path := Path(folder, "shown.toml"))
             self._process = process = subprocess.Popen(
-                [sys.executable, "-P", "-m", server, "127.0.0.1", "0", ""],
-                env=os.environ | {"CM_SCENARIO": str(path), "CM_END_WITH_INPUT": "1"},
+                command,
+                env=os.environ | settings | {"CM_SCENARIO": str(path)},
                 stdin=subprocess.PIPE,
-                stderr=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
                 text=True,
-                errors="replace",
             )
             self._finalizer = weakref.finalize(process, _stop, process)
-            self.url = self._await_address()
-
-    def _await_address(self) -> str:
-        log, line = self._process.stderr, ""
-        assert log
-        for line in log:
-            if address := re.search(r"running at (\S+)", line):
-                # A full pipe would stall the server.
-                threading.Thread(target=lambda: all(log), daemon=True).start()
-                return address[1]
-        raise RuntimeError(f"the dashboard did not start: {line.strip()}")
+            assert process.stdout
+            self.url = process.stdout.readline().strip()
+            if not self.url:
+                log.seek(0)
+                reason = log.read().decode(errors="replace").strip().rpartition("\n")[2]
+                raise RuntimeError(f"the dashboard did not start: {reason}")
 
     def close(self) -> None:
         self._finalizer()

@@ -8,9 +8,9 @@ from .model.news import Cue, Spike
 from .model.parameters import Parameters
 from .model.simulation import Simulation, ToleranceWarning
 from .model.trace import Trace
-from .scenarios.answers import read_items
 from .scenarios.files import load_scenario, save_scenario
 from .scenarios.scenario import Event, Scenario
+from .tables.answers import read_items
 
 __all__ = [
     "Cue",

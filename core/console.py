@@ -27,7 +27,7 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return "".join(map(_spell, error.object[error.start : error.end])), error.end
 
 
-def speak_plainly() -> set[type[Warning]]:
+def configure_console() -> set[type[Warning]]:
     """Warnings become sentences, and a console without Δ₀ gets Delta0.
 
     Returns a set that collects the kinds of warning shown.

@@ -1,1 +1,1 @@
-"""Rooms: one host, and many light seats that follow, predict and answer."""
+"""Rooms: one teacher, and many light seats that follow, predict and answer."""

@@ -1,4 +1,4 @@
-"""All that identifies a room follows from its host's secret, and so outlasts the server."""
+"""All that identifies a room follows from its teacher's secret, and so outlasts the server."""
 
 import hashlib
 import hmac
@@ -10,13 +10,13 @@ _LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words
 _ROUNDS = 20_000  # to find a secret for a given code then takes days, and a room lasts hours
 
 
-def typed_code(text: object) -> str:
-    return re.sub(r"[\W_]", "", str(text)[:40]).upper()
+def typed_code(text: str) -> str:
+    return re.sub(r"[\W_]", "", text[:40]).upper()
 
 
 class Keys:
-    def __init__(self, secret: object) -> None:
-        if not isinstance(secret, str) or not 16 <= len(secret) <= 100:
+    def __init__(self, secret: str) -> None:
+        if not 16 <= len(secret) <= 100:
             raise ValueError("a room's secret must have 16 to 100 characters")
         self._digest = hashlib.pbkdf2_hmac("sha256", secret.encode(), b"room", _ROUNDS)
         number, base = int(self._sign("code"), 16), len(_LETTERS)

@@ -1,57 +1,44 @@
 // Builds the page's objects and hands each part what it needs. No other module acts on import.
 
-import { arrive } from "./arrival.js"
-import { $ } from "./dom.js"
-import { wireCues } from "./own/cues.js"
-import { Easel } from "./own/drawings.js"
-import { wireTable } from "./own/table.js"
-import { Appearance } from "./page/appearance.js"
-import { Dialogs } from "./page/dialogs.js"
-import { Notices } from "./page/notices.js"
-import { Stage } from "./page/stage.js"
-import { Tabs } from "./page/tabs.js"
-import { wireCommentary } from "./panels/commentary.js"
-import { wireComplaints } from "./panels/complaints.js"
-import { wireControls } from "./panels/controls.js"
-import { wireExperiments } from "./panels/experiments.js"
-import { wireFiles } from "./panels/files.js"
-import { Lessons, linksToLesson } from "./panels/lessons.js"
-import { wireModel } from "./panels/model.js"
-import { wirePauses } from "./panels/pauses.js"
-import { wirePlayback } from "./panels/playback.js"
-import { wirePortraits } from "./panels/portraits.js"
-import { wireRecall } from "./panels/recall.js"
-import { wireRewind } from "./panels/rewind.js"
-import { wireSharing } from "./panels/sharing.js"
-import { wireShortcuts } from "./panels/shortcuts.js"
-import { Story } from "./panels/story.js"
-import { ChartPlot } from "./plots/chart.js"
-import { Network } from "./plots/network.js"
-import { wireNumbers } from "./plots/numbers.js"
-import { wirePictures } from "./plots/pictures.js"
-import { Plot } from "./plots/plot.js"
-import { wirePrinting } from "./plots/printing.js"
-import { wireTimePlots } from "./plots/time_plots.js"
-import { keptCopy, roomInAddress } from "./room/copy.js"
-import { wireRoomDialog } from "./room/dialog.js"
-import { Room } from "./room/room.js"
-import { keepSeat } from "./room/visiting.js"
-import { Connection } from "./stream/connection.js"
-import { Keeper } from "./stream/keeper.js"
-import { Sight } from "./stream/sight.js"
+import { wireCues } from "./dashboard/own_news/cues.js"
+import { Easel } from "./dashboard/own_news/drawings.js"
+import { wireTable } from "./dashboard/own_news/table.js"
+import { Page } from "./dashboard/page.js"
+import { wireCaptions } from "./dashboard/panels/captions.js"
+import { wireControls } from "./dashboard/panels/controls.js"
+import { wireErrors } from "./dashboard/panels/errors.js"
+import { wireExperiments } from "./dashboard/panels/experiments.js"
+import { wireFiles } from "./dashboard/panels/files.js"
+import { Lessons, linksToLesson } from "./dashboard/panels/lessons.js"
+import { wireModel } from "./dashboard/panels/model.js"
+import { wirePauses } from "./dashboard/panels/pauses.js"
+import { wirePlayback } from "./dashboard/panels/playback.js"
+import { wireRecall } from "./dashboard/panels/recall.js"
+import { wireRewind } from "./dashboard/panels/rewind.js"
+import { wireSharing } from "./dashboard/panels/sharing.js"
+import { wireShortcuts } from "./dashboard/panels/shortcuts.js"
+import { wireSociety } from "./dashboard/panels/society.js"
+import { Story } from "./dashboard/panels/story.js"
+import { ChartPlot } from "./dashboard/plots/chart.js"
+import { wireCsvExport } from "./dashboard/plots/export_csv.js"
+import { wirePngExport } from "./dashboard/plots/export_png.js"
+import { Network } from "./dashboard/plots/network.js"
+import { Plot } from "./dashboard/plots/plot.js"
+import { wirePrinting } from "./dashboard/plots/printing.js"
+import { wireTimePlots } from "./dashboard/plots/time_plots.js"
+import { stayConnected } from "./dashboard/reconnect.js"
+import { SavedRun } from "./dashboard/saved_run.js"
+import { keptCopy, roomInAddress } from "./rooms/copy.js"
+import { wireRoomDialog } from "./rooms/dialog.js"
+import { keepSeat } from "./rooms/keep_seat.js"
+import { Room } from "./rooms/room.js"
+import { $ } from "./views/dom.js"
 
+const page = new Page()
+const { appearance } = page
 // The exports are for tests, which read what was drawn.
-export const connection = new Connection()
-const appearance = new Appearance()
-const dialogs = new Dialogs()
-const notices = new Notices()
-const tabs = new Tabs({ appearance })
-export const sight = new Sight({ connection, appearance })
-const calm = matchMedia("(prefers-reduced-motion: reduce)").matches
-const leftRoom = roomInAddress()
-const start = leftRoom ? keptCopy.get() : linksToLesson() ? null : { query: location.search }
-const keeper = new Keeper({ query: "", ...start, playing: !calm })
-const room = new Room({ connection, keeper })
+export const { connection, subscription } = page
+export const network = new Network(page)
 export const plots = {
   agreement: new Plot("agreement", appearance),
   ties: new Plot("ties", appearance),
@@ -61,42 +48,34 @@ export const plots = {
   second_chart: new ChartPlot("second_chart", appearance, $("#second-legend")),
   fixed_points: new ChartPlot("fixed_points", appearance, $("#fixed-points-legend")),
 }
-export const network = new Network({ connection, appearance, calm })
-const stage = new Stage({ connection, appearance })
-const story = new Story({ connection, stage })
-const { returning } = keeper
-const lessons = new Lessons({
-  connection,
-  appearance,
-  dialogs,
-  notices,
-  room,
-  stage,
-  tabs,
-  returning,
-})
-const timePlots = [plots.agreement, plots.ties, plots.shape, plots.alignment]
-const rewind = wireRewind({ connection, appearance, stage, tabs, plots: timePlots })
 
-if (leftRoom) keepSeat({ code: leftRoom, notices })
-new Easel({ connection, appearance, dialogs })
-wireCommentary({ connection, appearance })
-wireComplaints({ connection, dialogs, notices })
-wireControls({ connection })
-wireCues({ connection, appearance })
-wireExperiments({ connection, tabs, plot: plots.experiment, second: plots.second_chart })
-wireFiles({ connection, dialogs, notices })
-wireModel({ connection, tabs, plot: plots.fixed_points })
-wireNumbers({ dialogs, charts: [plots.experiment, plots.second_chart, plots.fixed_points] })
-wirePauses({ connection, notices, startsPaused: calm && !returning })
-wirePictures({ appearance, dialogs, plots })
-wirePlayback({ connection, appearance })
-wirePortraits({ connection, appearance })
-wirePrinting({ appearance, plots })
-wireRecall({ connection })
-wireRoomDialog({ connection, dialogs, lessons, notices, room, tabs })
-wireSharing({ connection, dialogs, lessons })
-wireShortcuts({ guides: [story, lessons] })
-wireTable({ connection, dialogs })
-wireTimePlots({ connection, appearance, sight, rewind, plots })
-arrive({ connection, dialogs, keeper, notices, room, sight })
+const leftRoom = roomInAddress()
+const start = leftRoom ? keptCopy.get() : linksToLesson() ? null : { query: location.search }
+const savedRun = new SavedRun({ query: "", ...start, playing: !page.reducedMotion })
+const room = new Room(connection, savedRun)
+const story = new Story(page)
+const lessons = new Lessons(page, room, savedRun.returning)
+const rewind = wireRewind(page, [plots.agreement, plots.ties, plots.shape, plots.alignment])
+
+if (leftRoom) keepSeat(page, leftRoom)
+new Easel(page)
+wireCaptions(page)
+wireControls(page)
+wireCsvExport(page, [plots.experiment, plots.second_chart, plots.fixed_points])
+wireCues(page)
+wireErrors(page)
+wireExperiments(page, plots.experiment, plots.second_chart)
+wireFiles(page)
+wireModel(page, plots.fixed_points)
+wirePauses(page, page.reducedMotion && !savedRun.returning)
+wirePlayback(page)
+wirePngExport(page, plots)
+wirePrinting(page, plots)
+wireRecall(page)
+wireRoomDialog(page, room, lessons)
+wireSharing(page, lessons)
+wireShortcuts([story, lessons])
+wireSociety(page)
+wireTable(page)
+wireTimePlots(page, plots, rewind)
+stayConnected(page, savedRun, () => room.active)

@@ -1,13 +1,13 @@
-"""Charts and tables as messages, for static/plots/chart.js."""
+"""Charts and tables as messages, for static/dashboard/plots/chart.js."""
 
 import math
-from typing import Any
+from typing import Any, TypedDict, cast
 
 import numpy as np
 from scipy.special import erf
 
 from ...core import theory
-from ...core.experiments.findings import Chart, Experiment, Findings, Series
+from ...core.experiments.findings import Chart, Check, Experiment, Findings, Series
 from ...core.live.run import Run
 from .outcomes import named
 
@@ -23,24 +23,55 @@ def json_ready(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def chart_message(chart: Chart) -> Any:
-    series = [vars(entry) for entry in chart.series]
-    return json_ready(vars(chart) | {"series": series, "labels": chart.labels})
+class ChartData(TypedDict):
+    """A `Chart`, in which a number that is not finite is None."""
+
+    x_label: str
+    y_label: str
+    log_x: bool
+    log_y: bool
+    whole_x: bool
+    our_theory: bool
+    series: list[Series]
+    labels: list[str]
+    cells: list[dict[str, float]]
 
 
-def findings_message(experiment: Experiment, findings: Findings) -> dict[str, Any]:
-    checks = [
-        [c.claim, c.printed, str(c.ours), str(c.paper), str(c.mean_field), c.verdict, c.rule]
-        for c in findings.checks
-    ]
+class Results(TypedDict):
+    method: str
+    chart: ChartData
+    second_chart: ChartData | None
+    checks: list[list[str]]  # under a row of headings
+
+
+def chart_message(chart: Chart) -> ChartData:
+    fields = {name: getattr(chart, name) for name in ChartData.__annotations__}
+    return cast(ChartData, json_ready(fields | {"series": list(map(vars, chart.series))}))
+
+
+def _check_row(check: Check, our_theory: bool) -> dict[str, object]:
+    theories: dict[str, object] = (
+        {"Measured": check.ours, "Our theory": check.paper}
+        if our_theory
+        else {
+            "The paper says": check.printed,
+            "Ours": check.ours,
+            "Paper's theory": check.paper,
+            "Mean-field": check.mean_field,
+        }
+    )
+    return {"Quantity": check.claim, **theories, "Verdict": check.verdict, "Rule": check.rule}
+
+
+def results_message(experiment: Experiment, findings: Findings) -> Results:
     chart, *others = map(chart_message, findings.charts[:2])
-    return {
-        "title": experiment.title,
-        "method": " ".join([experiment.method, *findings.notes]),
-        "chart": chart,
-        "second_chart": others[0] if others else None,
-        "checks": checks,
-    }
+    rows = [_check_row(check, chart["our_theory"]) for check in findings.checks]
+    return Results(
+        method=" ".join([experiment.method, *findings.notes]),
+        chart=chart,
+        second_chart=others[0] if others else None,
+        checks=[*map(list, rows[:1]), *(list(map(str, row.values())) for row in rows)],
+    )
 
 
 def fixed_points(run: Run) -> Chart:

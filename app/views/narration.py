@@ -10,9 +10,9 @@ from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
 from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
-from ...core.scenarios.idle import idle_causes
+from ...core.scenarios.ineffective import ineffective_causes
 from ...core.scenarios.own_runs import is_class
-from .outcomes import SECONDS_TO_READ, capital, learnt, merged, named, outcome
+from .outcomes import SECONDS_TO_READ, capital, learnt, merged, named, numbered, outcome
 
 
 def _listed(run: Run, items: list[int]) -> str:
@@ -20,7 +20,7 @@ def _listed(run: Run, items: list[int]) -> str:
         return named(run, items[0])
     if len(items) > 4 or sum(len(run.names[item]) for item in items) > 50:
         return f"{len(items)} items"
-    *first, last = (named(run, item).removeprefix("item ") for item in items)
+    *first, last = (numbered(run, item) for item in items)
     return f"items {', '.join(first)} and {last}"
 
 
@@ -112,13 +112,10 @@ def group_note(run: Run) -> str:
 
 
 @lru_cache(maxsize=256)
-def idle_notes(parameters: Parameters) -> dict[str, str]:
+def ineffective_notes(parameters: Parameters) -> dict[str, str]:
     """For the controls that do nothing just now."""
-    causes = idle_causes({name: {value} for name, value in parameters.as_dict().items()})
-    return {
-        name: f"No effect while {cause.replace('i0', 'I₀').replace('theta', 'θ')}."
-        for name, cause in causes.items()
-    }
+    causes = ineffective_causes({name: {value} for name, value in parameters.as_dict().items()})
+    return {name: f"No effect while {cause}." for name, cause in causes.items()}
 
 
 def engine_note(simulation: Simulation) -> str:

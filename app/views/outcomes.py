@@ -20,10 +20,14 @@ _MOVE_OPINIONS = ("news_on", "j0", "noise_variance")
 _IN_LINE = 0.9  # the share of people who must end on their own answer
 
 
-def named(run: Run, item: int) -> str:
+def numbered(run: Run, item: int) -> str:
     """`item` counts from 0."""
     name = run.names[item].rstrip(".")
-    return f"item {item + 1} ({name})" if name else f"item {item + 1}"
+    return f"{item + 1} ({name})" if name else str(item + 1)
+
+
+def named(run: Run, item: int) -> str:
+    return f"item {numbered(run, item)}"
 
 
 def capital(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Bokeh figures with empty layers, which static/plots/plot.js fills in the browser.
+"""Bokeh figures with empty layers, which static/dashboard/plots/plot.js fills in the browser.
 
 They are built once and embedded as data. As models of each visitor's document they would take
 most of the time that a page costs, and stall everyone else.
@@ -22,7 +22,7 @@ from bokeh.plotting import figure
 
 _TIME_PLOTS = ("agreement", "ties", "shape", "alignment")
 _LEVELS = [-1, -0.5, 0, 0.5, 1]
-_MIDDLE_OF_STRIP = 1.15  # see static/plots/scene.js
+_MIDDLE_OF_STRIP = 1.15  # see static/dashboard/plots/time_layers.js
 _TIME_LABELS = """
     const close = ticks[1] - ticks[0] < 1e4
     const [unit, suffix] = close ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]

@@ -59,7 +59,7 @@ class Chart:
     whole_x: bool = False
     cells: list[Row] = field(default_factory=list)  # x, y, value, left, right, bottom, top
     marks: list[Mark] = field(default_factory=list)
-    theory: str = "paper's theory"  # what the dashed lines are
+    our_theory: bool = False  # whether the dashed lines are our theory, and not the paper's
 
     @property
     def labels(self) -> list[str]:

@@ -111,8 +111,8 @@ def capacity(societies: int, n_agents: int = 500) -> Experiment:
             by_age += with_our_theory(label(rate), where(tables["ages"], rate=rate), "age")
         by_rate = with_our_theory("items remembered", rows, "gamma")
         charts = [
-            Chart("age of an item", "recall m", by_age, whole_x=True, theory="our theory"),
-            Chart("forgetting rate γ", "items remembered", by_rate, True, theory="our theory"),
+            Chart("age of an item", "recall m", by_age, whole_x=True, our_theory=True),
+            Chart("forgetting rate γ", "items remembered", by_rate, True, our_theory=True),
         ]
         checks = [
             _near_theory(f"Items at {label(rate)} (NγΔ₀ = {rate})", where(rows, rate=rate))
@@ -146,7 +146,7 @@ def capacity_against_size(societies: int, largest: int = 2000) -> Experiment:
                 _near_theory(f"Items at N = {n}, NγΔ₀ = {rate}", where(rows, rate=rate, n_agents=n))
                 for n in sizes[rate]
             ]
-        chart = Chart("people N", "items remembered / N", series, True, theory="our theory")
+        chart = Chart("people N", "items remembered / N", series, True, our_theory=True)
         return Findings([chart], checks)
 
     jobs, work = _jobs([(n, rate) for rate in sizes for n in sizes[rate]], societies)

@@ -38,7 +38,8 @@ def _picture(chart: Chart) -> str:
         width = 2.4 if series.source == "mean_field" else 1.2
         colour = colours.get(series.label, _GREY)
         axes.errorbar(series.x, series.y, series.error, color=colour, lw=width, **style)
-        name = (_SOURCE_NAMES | {"paper": chart.theory}).get(series.source, series.source)
+        name = _SOURCE_NAMES.get(series.source, series.source)
+        name = "our theory" if chart.our_theory and series.source == "paper" else name
         name = series.label if series.source == "reference" else name
         legend[name] = Line2D([], [], color=_GREY, **style)
     for name, start, end, label in chart.marks:

@@ -55,7 +55,7 @@ def _summarise(tables: Tables) -> Findings:
         measured = Measured.against_our_theory(rows)
         expected = measured.paper.value
         checks.append(measured.near(claim, "as our theory", expected, round(CLOSE * expected, 2)))
-    chart = Chart("social pressure J₀", "how far topics line up", series, theory="our theory")
+    chart = Chart("social pressure J₀", "how far topics line up", series, our_theory=True)
     return Findings([chart], checks)
 
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
-from ..console import speak_plainly
+from ..console import configure_console
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -37,7 +37,7 @@ def _follow_parent(lifeline: Connection) -> None:
             lifeline.recv()
         os._exit(0)
 
-    speak_plainly()
+    configure_console()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

@@ -8,7 +8,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from .cache import disk_cache
+from .numba_internals import WITHOUT_RUNTIME, cache_on_disk
 
 F32: TypeAlias = NDArray[np.float32]
 F64: TypeAlias = NDArray[np.float64]
@@ -20,14 +20,13 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 CACHE_LINE = 64
 
-# Without Numba's runtime a kernel counts no references, and one that allocates fails to compile.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS = {"nogil": True, "error_model": "numpy", **WITHOUT_RUNTIME}
 
 
 def kernel(function: Function) -> Function:
     """Compile an entry point: it releases the GIL and is cached on disk where possible."""
     compiled = numba.njit(**_OPTIONS)(function)
-    compiled._cache = disk_cache(function)
+    cache_on_disk(compiled)
     return cast(Function, compiled)
 
 

@@ -11,8 +11,9 @@ from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
 from numba.extending import models, register_model
+
+from .numba_internals import cgutils
 
 WIDTH = 16
 

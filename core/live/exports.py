@@ -40,12 +40,14 @@ def society_csv(run: Run) -> str:
     extra = {f"opinion_topic_{topic}": [f"{g:.7g}" for g in row] for topic, row in later}
     if own and own.groups:
         extra["group"] = list(map(as_text, own.groups))
-    rows = zip(run.simulation.opinions.tolist(), run.patterns.T.tolist(), strict=True)
+    rows = zip(
+        run.simulation.opinions.tolist(), map(np.ndarray.tolist, run.patterns.T), strict=True
+    )
     write_rows(text, [["agent", "opinion", *items, *extra]])
     for agent, (g, sides) in enumerate(rows):
         write_rows(text, [[agent + 1, f"{g:.7g}", *sides, *(c[agent] for c in extra.values())]])
     # Without the mark, Excel misreads names that are not plain English.
-    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
+    return content if (content := text.getvalue()).isascii() else f"\ufeff{content}"
 
 
 def couplings_csv(run: Run) -> str:

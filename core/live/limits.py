@@ -71,6 +71,11 @@ class Limits:
             _PRESSURE.check("j0", event.set.get("j0", 0))
 
     @property
+    def max_connecting(self) -> int:
+        """Sockets that have not said hello yet. After an outage, all come back at once."""
+        return self.max_visitors + self.max_seats
+
+    @property
     def max_own_signs(self) -> int:
         """So that a saved run can be opened here again."""
         return min(_MOST_OWN_SIGNS, 800 * self.max_upload_kb)

@@ -5,26 +5,31 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from concurrent.futures import Future
+from contextlib import nullcontext
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from ..model.parameters import STEPS_PER_UNIT
+from .scheduler import SLICE, Scheduler, Turn
 from .session import Session
-from .turns import SLICE, Turn, Turnstile
 
 log = logging.getLogger(__name__)
 
-Command: TypeAlias = Callable[[Session], object]
+Task: TypeAlias = Callable[[Session], object]
+Result = TypeVar("Result")
 
-FRAMES_IN_FLIGHT = 12  # full rate over a round trip of 300 ms, with a receipt for every fourth
+FRAMES_IN_FLIGHT = 12  # full rate over a round trip of 300 ms
+FRAMES_PER_RECEIPT = 4
+MAX_QUEUED_BYTES = 5 * 2**20  # two of the largest uploads
 
-_MAX_QUEUED = 200
+_LEAST_BYTES = MAX_QUEUED_BYTES // 200  # what a small command counts as
 _MAX_STEPS_PER_SLICE = 16_384
 _LONGEST_BACKLOG = 1.0  # seconds; a run that fell behind does not sprint to catch up
 
 
 class Progress(NamedTuple):
     frame: int  # counted from 1
-    applied: int  # the number of the latest command
+    applied: int  # the serial number of the latest command
     speed_reached: float
 
 
@@ -36,11 +41,18 @@ class Listener(NamedTuple):
     frame_interval: Callable[[], float]
 
 
+class _Queued(NamedTuple):
+    task: Task
+    serial: int | None
+    size: int
+    sliced: bool
+
+
 class Runner:
     def __init__(
         self,
         session: Session,
-        turnstile: Turnstile,
+        scheduler: Scheduler,
         listener: Listener,
         previous: "Runner | None" = None,
     ) -> None:
@@ -49,8 +61,9 @@ class Runner:
         self.session = session
         self.watched = False  # frames come once a command has set this
         self._listener = listener
-        self._turn = Turn(turnstile)
-        self._commands: deque[tuple[Command, int | None]] = deque()
+        self._turn = Turn(scheduler)
+        self._tasks: deque[_Queued] = deque()
+        self._bytes_in = self._bytes_out = 0  # each has one writer, so they need no lock
         self._woken = threading.Event()
         self._stopping = False
         self._applied = self._shown = self._acknowledged = 0
@@ -64,26 +77,38 @@ class Runner:
         self._thread = threading.Thread(target=self._live, name="runner", daemon=True)
         self._thread.start()
 
-    def submit(self, command: Command, number: int = 0) -> None:
-        if len(self._commands) > _MAX_QUEUED:
+    def submit(self, task: Task, serial: int = 0, size: int = 0, sliced: bool = False) -> None:
+        """From one thread only. `size` is the bytes of a visitor's command, which may be refused.
+
+        A task that may take far longer than a slice must be `sliced`.
+        """
+        size = size and max(size, _LEAST_BYTES)
+        if size and self._bytes_in - self._bytes_out + size > MAX_QUEUED_BYTES:
             raise ValueError("too many commands at once; wait a moment")
-        self._commands.append((command, number))
+        self._bytes_in += size
+        self._tasks.append(_Queued(task, serial, size, sliced))
         self._woken.set()
         self._turn.hurry()
 
-    def submit_slow(self, command: Command, number: int = 0) -> None:
-        """A command that may take far longer than a slice, and so must not hold the turn."""
+    def ask(self, task: Callable[[Session], Result], sliced: bool = False) -> Future[Result]:
+        """The result of a task that changes nothing, and so calls for no frame."""
+        result: Future[Result] = Future()
 
-        def aside(session: Session) -> None:
-            with self._turn.aside():
-                command(session)
+        def answer(session: Session) -> None:
+            if result.set_running_or_notify_cancel():
+                try:
+                    result.set_result(task(session))
+                except Exception as error:
+                    result.set_exception(error)
 
-        self.submit(aside, number)
-
-    def peek(self, look: Command) -> None:
-        """A command that changes nothing, and so calls for no frame."""
-        self._commands.append((look, None))
+        self._tasks.append(_Queued(answer, None, 0, sliced))
         self._woken.set()
+        return result
+
+    @property
+    def busy(self) -> bool:
+        """Whether a command is waiting or being carried out."""
+        return self._bytes_in > self._bytes_out
 
     def acknowledge(self, number: int) -> None:
         """The viewer has drawn this frame. One who stops saying so is sent no more."""
@@ -134,7 +159,7 @@ class Runner:
 
     def _patience(self) -> float | None:
         """How long to wait for a command before there is something else to do."""
-        if self._commands or (self.session.pace and self._owed >= 1):
+        if self._tasks or (self.session.pace and self._owed >= 1):
             return 0
         if self._may_show and self._changed:
             return max(0, self._frame_due())
@@ -148,19 +173,24 @@ class Runner:
     def _obey(self) -> None:
         if not self.session.pace:
             self._paced_at = self._measured_at = time.monotonic()
-        for _ in range(len(self._commands)):
-            self._apply(*self._commands.popleft())
+        for _ in range(len(self._tasks)):
+            task, serial, size, sliced = self._tasks.popleft()
+            try:
+                with self._turn.sliced() if sliced else nullcontext():
+                    self._apply(task, serial)
+            finally:
+                self._bytes_out += size
             self._turn.renew()
 
-    def _apply(self, command: Command, number: int | None) -> None:
-        if number is None:
-            command(self.session)
+    def _apply(self, task: Task, serial: int | None) -> None:
+        if serial is None:
+            task(self.session)
             return
-        self._applied = max(self._applied, number)
+        self._applied = max(self._applied, serial)
         self._changed = self._urgent = True
         before = self.session.generation, self.session.replay
         try:
-            command(self.session)
+            task(self.session)
         except ValueError as error:
             self._listener.refuse(str(error))
         if before[0] != self.session.generation or before[1] is not self.session.replay:

@@ -59,6 +59,7 @@ class Session:
         self.reset_spikes()
         self.ghosts: deque[History] = deque(maxlen=MAX_GHOSTS)
         self.generation = 0  # counts the runs
+        self.started = False  # whether a page has said what to open on
         self._take_over(Run(opening_scenario(), opening_scenario().events))
 
     def _take_over(self, run: Run) -> None:

@@ -100,6 +100,10 @@ class Items:
         return "Items({} items, {:,} people)".format(*self.signs.shape)
 
 
+class ClassAnswers(Items):
+    """The answers of a class in a room, which must not outlast it."""
+
+
 def as_items(given: Items | ArrayLike) -> Items:
     return given if isinstance(given, Items) else Items(given)
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .. import theory
 from ..kernels import signal, weights
 from ..kernels.compiler import F64, I8, I64
 from .items import hebbian_norm, likeness
 from .news import Broadcast
 from .parameters import DT, Parameters
+from .recall_level import critical_coupling
 
 _FEW_ITEMS = 64  # their whole likeness is kept; of more, only the rows in use
 
@@ -35,7 +35,7 @@ class RunningTheory:
             DT,
             0.0 if parameters.frozen else parameters.gamma,
             parameters.j0,
-            theory.critical_coupling(parameters.noise_variance),
+            critical_coupling(parameters.noise_variance),
             sample_rows,
             out,
         )

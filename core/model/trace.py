@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..kernels.compiler import F64
-from ..theory import recall_level
+from .recall_level import recall_level
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -14,10 +14,10 @@ from ..model.fields import quote, spellings, unknown
 from ..model.spelling import plain_name
 from ..output import replacing
 from .decoding import decode
-from .mending import mend
+from .lenient_toml import to_strict_toml
 from .own_items import items_table
 from .scenario import Scenario
-from .tables import from_table, to_table
+from .schema import check_value_count, from_table, to_table
 
 MAX_FILE_BYTES = 2**21
 MAX_FORMAT_2_BYTES = 2**26  # own items take a byte per person
@@ -41,12 +41,13 @@ def _load(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:
-        return tomllib.loads(mend(text))
+        return tomllib.loads(to_strict_toml(text))
 
 
 def parse_scenario(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> Scenario:
     if len(data) > max_bytes:
         raise ValueError(f"the file is larger than the limit of {max_bytes // 1024:,} KB")
+    check_value_count(data)
     text = decode(data)
     # The parser takes quadratic time over a dotted key, and ours have three parts at most.
     if re.search(r"(?m)^[\[ \t]*+([\w \t\"'-]*+\.){50}", text):

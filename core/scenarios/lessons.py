@@ -8,7 +8,7 @@ from typing import Any
 from ...assets import FOLDER
 from ..model.fields import unknown
 from .scenario import Scenario
-from .tables import from_table
+from .schema import from_table
 
 PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape", "topics")
 OVERLAYS = ("paper", "mean_field")

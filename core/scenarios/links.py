@@ -13,10 +13,10 @@ from urllib.parse import parse_qsl, urlencode
 from ..model.fields import spellings
 from ..model.parameters import FIELDS, SEED, SLIDERS, TIME, Parameters, unknown_setting
 from ..model.spelling import plain_name
-from .answers import built_in_tables
+from ..tables.answers import built_in_tables
 from .own_items import items_from_table, items_table
 from .scenario import Scenario
-from .tables import check_format, event_table, events_from_tables, oldest_format
+from .schema import check_format, check_value_count, event_table, events_from_tables, oldest_format
 
 MAX_LINK_LENGTH = 2000  # what chat programs pass on and a QR code holds
 
@@ -56,15 +56,23 @@ def to_query(scenario: Scenario) -> str:
     return urlencode(query)
 
 
+def load_json(data: bytes) -> Any:
+    check_value_count(data)
+    try:
+        return json.loads(data)
+    except RecursionError:
+        raise ValueError("the run is nested too deeply") from None
+
+
 def _unpack(name: str, text: str) -> object:
     # A link may have lost a last _ or - on its way. The checksum tells which.
     endings = ("".join(lost) for n in range(4) for lost in itertools.product("_-", repeat=n))
     for ending in endings:
-        with suppress(ValueError, zlib.error, RecursionError):
+        with suppress(ValueError, zlib.error):
             unpacker = zlib.decompressobj()
             data = unpacker.decompress(base64.urlsafe_b64decode(f"{text}{ending}=="), _MAX_UNPACKED)
             if unpacker.eof:
-                return json.loads(data)
+                return load_json(data)
     raise ValueError(f"{name} are damaged or too long; was the link cut short?")
 
 

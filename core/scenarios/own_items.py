@@ -8,12 +8,16 @@ import numpy as np
 
 from ..kernels.compiler import I8
 from ..model.fields import quote, unknown
-from ..model.items import Items, as_signs
+from ..model.items import ClassAnswers, Items, as_signs
+from ..model.parameters import FIELDS
 from ..model.pictures import grid_side
-from .answers import built_in_tables
+from ..tables.answers import built_in_tables
 
 KEYS = ("items", "groups", "credit")
 
+# Format 2 has no key for a class's answers, and marks them with this credit. It is part of the
+# format: the page never shows it, and it must not be reworded.
+_CLASS_MARK = "The answers of a class, in shuffled order."
 _NEITHER = "."
 _TO_SIGNS = bytes.maketrans(b"-.0+", b"\xff\0\0\1")
 _TO_TEXT = bytes.maketrans(b"\xff\0\1", b"-.+")
@@ -40,7 +44,8 @@ def signs_from(given: object) -> I8:
 
 
 def items_table(items: Items) -> dict[str, Any]:
-    table: dict[str, Any] = {"credit": items.credit} if items.credit else {}
+    credit = _CLASS_MARK if isinstance(items, ClassAnswers) else items.credit
+    table: dict[str, Any] = {"credit": credit} if credit else {}
     if items.groups is not None:
         names = sorted(set(items.groups) - {""})
         letters = dict(zip(names, ascii_lowercase, strict=False))
@@ -70,6 +75,7 @@ def items_from_table(table: Any) -> Items:
         return built_in_tables()[entries]
     if not entries or not isinstance(entries, list):
         raise ValueError("items must be a list: start each one with [[items]]")
+    FIELDS["n_patterns"].check("the number of items", len(entries))
     patterns: list[I8] = []
     for number, entry in enumerate(entries, 1):
         try:
@@ -82,10 +88,11 @@ def items_from_table(table: Any) -> Items:
                 raise ValueError(f"it has {len(signs):,} signs, and item 1 {len(patterns[0]):,}")
         except ValueError as error:
             raise ValueError(f"item {number}: {error}") from None
-    groups = table.get("groups")
-    return Items(
+    groups, credit = table.get("groups"), table.get("credit", "")
+    kind, credit = (ClassAnswers, "") if credit == _CLASS_MARK else (Items, credit)
+    return kind(
         np.array(patterns),
         [entry.get("name", "") for entry in entries],
         None if groups is None else _groups(groups if isinstance(groups, dict) else {}),
-        table.get("credit", ""),
+        credit,
     )

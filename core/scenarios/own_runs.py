@@ -8,11 +8,10 @@ import numpy as np
 from scipy.special import erf
 
 from ..kernels.compiler import F64, I8
-from ..model.items import Items
+from ..model.items import ClassAnswers, Items
 from ..model.parameters import USUAL_MAX_J0, Parameters
 from .scenario import Event, Scenario
 
-CLASS_CREDIT = "The answers of a class, in shuffled order."
 FULL_CLASS = 30
 FEWEST_TO_MARK = 3  # among fewer real people, a mark would tell everyone their answers
 
@@ -74,9 +73,9 @@ def class_scenario(
     start = Parameters(j0=j0, i0=max(20, 2 * j0), gamma=gamma, delta0=_SLOT, theta=1)
     title = f"Our class: {real} real" + (f" and {size - real} simulated" if size > real else "")
     freeze = Event(duration, {"frozen": True, "news_on": False})
-    items = Items(patterns, statements, marked, CLASS_CREDIT)
+    items = ClassAnswers(patterns, statements, marked)
     return Scenario(start, 1, duration, (freeze,), title, items), agents[:real].tolist()
 
 
 def is_class(scenario: Scenario) -> bool:
-    return scenario.items is not None and scenario.items.credit == CLASS_CREDIT
+    return isinstance(scenario.items, ClassAnswers)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...assets import FOLDER
 from .scenario import Scenario
-from .tables import from_table
+from .schema import from_table
 
 
 class Beat(NamedTuple):

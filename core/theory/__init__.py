@@ -1,14 +1,13 @@
 """Closed forms: the paper's, and ours for several topics and for a long history of news."""
 
+from ..model.recall_level import critical_coupling, recall_level
 from .capacity import items_remembered, recall_by_age
 from .paper import (
     coupling_growth,
-    critical_coupling,
     hopfield_norm,
     intermittent_weights,
     limit_weights,
     periodic_weights,
-    recall_level,
     stationary_overlap,
     t_star,
     theta_min,

@@ -15,17 +15,10 @@ from scipy.optimize import brentq
 from scipy.special import owens_t, roots_legendre
 
 from ..kernels.compiler import F64
-from ..kernels.observables import solve_recall
 from ..kernels.weights import HALF_AGREEMENT
 from ..model.items import as_items, hebbian_norm
 from ..model.parameters import Parameters
-
-
-def _not_negative(name: str, values: ArrayLike) -> F64:
-    array = np.asarray(values, float)
-    if (array < 0).any():
-        raise ValueError(f"{name} must not be negative, as {np.nanmin(array):g} is")
-    return array
+from ..model.recall_level import critical_coupling, not_negative
 
 
 def _strength(parameters: Parameters) -> float:
@@ -72,22 +65,6 @@ def _no_silences(parameters: Parameters) -> tuple[bool, str]:
     return parameters.theta == 1, f"no silences, and ignores theta = {parameters.theta:g}"
 
 
-def critical_coupling(noise_variance: float) -> float:
-    """J_c = √(π (1 + σ²)) / 2: an item outlasts its signal once J0 w exceeds it."""
-    if noise_variance < 0:
-        raise ValueError(f"noise_variance must not be negative, as {noise_variance:g} is")
-    return math.sqrt(math.pi * (1 + noise_variance)) / 2
-
-
-def recall_level(coupling: ArrayLike, noise_variance: ArrayLike) -> F64:
-    """The stable root of m = erf(coupling · m / √(1 + σ²)), where coupling = J0 w. Vectorised."""
-    spread = np.sqrt(1 + _not_negative("noise_variance", noise_variance))
-    gain = _not_negative("coupling", coupling) / spread
-    levels = np.array(gain, order="C")
-    solve_recall(levels.reshape(-1))
-    return levels[()]
-
-
 def stationary_overlap(parameters: Parameters) -> float:
     """The largest m that solves m = erf((I0 + J0 γ q̃(γ) m) / √(1 + σ²)): one item, always on."""
     _require_fit(parameters, snapping=False)
@@ -117,7 +94,7 @@ def stationary_overlap(parameters: Parameters) -> float:
 
 def coupling_growth(t: ArrayLike, gamma: float) -> F64:
     """w(t) = 1 − e^(−γt) under one persistent item."""
-    return np.asarray(-np.expm1(-_not_negative("gamma", gamma) * _not_negative("t", t)))[()]
+    return np.asarray(-np.expm1(-not_negative("gamma", gamma) * not_negative("t", t)))[()]
 
 
 def _slot_weights(parameters: Parameters, first: float, last: float, share: float, t: float) -> F64:

@@ -8,7 +8,8 @@ from scipy.optimize import brentq
 from scipy.special import erf
 
 from ..model.parameters import Parameters
-from .paper import critical_coupling, misfit, warn_unless
+from ..model.recall_level import critical_coupling
+from .paper import misfit, warn_unless
 
 _LEVELS = np.linspace(1e-4, 1, 2000)
 

@@ -14,7 +14,7 @@ FOLDERS = ("app", "assets", "core")
 @pytest.fixture
 def checkout(tmp_path):
     for name in FOLDERS:
-        shutil.copytree(ROOT / name, tmp_path / name)
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("*.d.ts"))
     for name in "pyproject.toml", "README.md":
         shutil.copy(ROOT / name, tmp_path)
     return tmp_path

@@ -13,7 +13,7 @@ from collective_memory.core import Parameters, Simulation
 from collective_memory.core.experiments import long_history
 from collective_memory.core.experiments.findings import gather
 from collective_memory.core.experiments.recall import PROBE, carry_on
-from collective_memory.core.scenarios.answers import read_table
+from collective_memory.core.tables.answers import read_table
 
 
 def stepping(steps, **settings):

@@ -1,10 +1,11 @@
 """One server under load, on loopback: python tests/benchmarks/load.py [STAGE ...]
 
 Each stage starts its own server, is bounded in count and time, and stops by itself.
-The stages are wire, slow, alone, crowd, greedy, churn and soak; the last takes 20 minutes.
+The stages are wire, slow, alone, crowd, greedy, heavy, churn and soak (20 minutes).
 """
 
 import asyncio
+import io
 import os
 import random
 import sys
@@ -12,17 +13,20 @@ import time
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import psutil
 from playwright.sync_api import sync_playwright
 from tornado.httpclient import AsyncHTTPClient
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from collective_memory.core import Event, Scenario
+from collective_memory.core.scenarios.files import format_scenario
 from collective_memory.core.scenarios.presets import presets
 from support.browser import Dashboard, launch
-from support.line import Line
+from support.relay import Relay
 from support.servers import Server, wait_until
-from support.socket_client import LIVE_TAB, Visitor
+from support.socket_client import LIVE_TAB, Phone, Visitor, open_room
 
 TOP_SPEED = 1e6
 CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
@@ -126,7 +130,7 @@ async def traffic(label, visitor, seconds):
 async def wire(server):
     visitor = await Visitor(server.url).join()
     await traffic("the opening scenario", visitor, 20)
-    await visitor.command("look", **LIVE_TAB | {"overlays": ["paper", "mean_field"]})
+    await visitor.command("subscribe", **LIVE_TAB | {"overlays": ["paper", "mean_field"]})
     for name in presets():
         for speed in 1, 30, 1000, TOP_SPEED:
             await visitor.command("preset", name=name)
@@ -137,7 +141,7 @@ async def wire(server):
     await traffic("paused", visitor, 10)
     await visitor.command("defaults")
     await visitor.command("play", playing=True)
-    visitor.send("look", **LIVE_TAB, hidden=True)
+    visitor.send("subscribe", **LIVE_TAB, hidden=True)
     await asyncio.sleep(1)
     cpu = cpu_seconds(server)
     await traffic("hidden", visitor, 10)
@@ -149,21 +153,21 @@ async def slow(server):
 
     def visit():
         with (
-            Line(server, 1.5e6, 0.15) as line,
+            Relay(server, 1.5e6, 0.15) as relay,
             sync_playwright() as playwright,
             launch(playwright) as browser,
         ):
             app = Dashboard(browser)
             for label in "first load", "reload":
-                began, line.carried["down"] = time.monotonic(), 0
-                app.page.goto(line.url, wait_until="commit")
+                began, relay.carried["down"] = time.monotonic(), 0
+                app.page.goto(relay.url, wait_until="commit")
                 app.page.wait_for_selector("[data-plot=shape] canvas", state="attached")
                 app.page.wait_for_function(
                     "/[1-9]/.test(document.querySelector('#time').innerText)"
                 )
                 print(
                     f"  {label}: running after {time.monotonic() - began:.1f} s and "
-                    f"{line.carried['down'] / 1000:.0f} KB"
+                    f"{relay.carried['down'] / 1000:.0f} KB"
                 )
             rate, delays = app.ready().page.evaluate(WATCH, 20)
             print(
@@ -225,6 +229,63 @@ async def greedy(server):
         await watch("beside one who stopped reading", server, visitors, 15)
 
 
+def workbook(rows, columns, far_cells=0):
+    book = openpyxl.Workbook()
+    for row in range(rows):
+        book.active.append([("yes", "no")[(row * column) % 3 == 0] for column in range(columns)])
+    for row in range(far_cells):
+        book.active.cell(row + 1, 16_384).number_format = "0.00"
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+async def heavy(server):
+    """One visitor moves a slider without a pause, while another asks for all that is allowed."""
+    events = tuple(Event(k, {"j0": k % 9}) for k in range(5000))
+    cases = {
+        "380,000 cells": ("table", {"name": "", "data": workbook(19_000, 20)}),
+        "420,000 cells": ("table", {"name": "", "data": workbook(21_000, 20)}),
+        "formatted cells far right": ("table", {"name": "", "data": workbook(30, 5, 2000)}),
+        "a CSV of 390,000 cells": ("table", {"name": "", "data": b"yes,no,y\n" * 130_000}),
+        "5,000 events": ("open", {"data": format_scenario(Scenario(events=events)).encode()}),
+        "2 MB of list": ("open", {"data": b"a = [" + b"1," * 10**6 + b"]"}),
+        "2 MB of text": ("open", {"data": b'a = "' + b"1," * 10**6 + b'"'}),
+        "2 MB of bad TOML": ("open", {"data": b"a: b c\n" * 290_000}),
+        "32 items": ("set", {"name": "n_patterns", "value": 32}),
+        "262,144 people": ("set", {"name": "n_agents", "value": 262_144}),
+        "their opinions": ("export", {"what": "society.csv"}),
+        "their ties": ("export", {"what": "couplings.csv"}),
+    }
+    other, asker = [await Visitor(server.url).join() for _ in range(2)]
+    await asker.command("play", playing=False)
+
+    async def beside(label, work):
+        began, cpu, delays = time.monotonic(), cpu_seconds(server), []
+        working = asyncio.create_task(work)
+        while not working.done():
+            delays.append(await other.command("set", name="j0", value=random.uniform(5, 7)))
+            await asyncio.sleep(0.02)
+        await working
+        elapsed = time.monotonic() - began
+        print(
+            f"  {label}: {elapsed:.2f} s, longest delay {1000 * max(delays):.0f} ms, "
+            f"{(cpu_seconds(server) - cpu) / elapsed:.2f} cores, {megabytes(server):.0f} MB",
+            flush=True,
+        )
+
+    await beside("nothing", asyncio.sleep(2))
+    for label, (kind, fields) in cases.items():
+        await beside(label, asker.command(kind, **fields))
+    asking = {"kind": "statements", "round": "1", "options": list("abcde")}
+    teacher = await open_room(server.url, "the secret of a large room", activity=asking)
+    for _ in range(1000):
+        phone = await Phone(server.url).join(teacher.room["code"])
+        phone.send("answer", round="1", answers=random.choices([-1, 1], k=5))
+        phone.leave()
+    await teacher.counts(answered=1000)
+    await beside("a society of 1,000", teacher.command("room_society", fill=False))
+
+
 async def churn(server):
     process = psutil.Process(server.process.pid)
     print(f"  at the start: {megabytes(server):.0f} MB, {process.num_threads()} threads")
@@ -244,7 +305,7 @@ async def soak(server):
     await asyncio.to_thread(in_browser, server.url, 120, True, "", 10, memory)
 
 
-STAGES = {stage.__name__: stage for stage in (wire, slow, alone, crowd, greedy, churn, soak)}
+STAGES = {stage.__name__: stage for stage in (wire, slow, alone, crowd, greedy, heavy, churn, soak)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or STAGES:

@@ -19,7 +19,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from load import ONE_CORE, cpu_seconds, megabytes, pin_to_one_core, release_cores
 
 from support.browser import Dashboard, launch
-from support.line import Line
+from support.relay import Relay
 from support.servers import Server
 from support.socket_client import Phone, open_room
 
@@ -32,7 +32,7 @@ def question(round):
 
 def in_browser(server, link, seconds):
     with (
-        Line(server, 1e8, 0) as line,
+        Relay(server, 1e8, 0) as relay,
         sync_playwright() as playwright,
         launch(playwright) as browser,
     ):
@@ -40,33 +40,34 @@ def in_browser(server, link, seconds):
         page.on(
             "websocket", lambda socket: socket.on("framereceived", lambda m: frames.append(len(m)))
         )
-        page.goto(f"{line.url.removesuffix('app')}join?{urlsplit(link).query}")
+        page.goto(f"{relay.url.removesuffix('app')}join?{urlsplit(link).query}")
         page.locator("#keys .key").first.wait_for()
-        loaded, before = line.carried["down"], len(frames)
+        loaded, before = relay.carried["down"], len(frames)
         page.wait_for_timeout(1000 * seconds)
         print(
             f"  browser: loads {loaded / 1000:.0f} KB, then {(len(frames) - before) / seconds:.1f} "
-            f"frames/s and {(line.carried['down'] - loaded) / seconds / 1000:.1f} KB/s"
+            f"frames/s and {(relay.carried['down'] - loaded) / seconds / 1000:.1f} KB/s"
         )
 
 
 async def watch(label, server, rooms):
-    """Every seat votes once, at a random moment, and every host moves a slider now and then."""
+    """Every seat votes once, at a random moment, and every teacher moves a slider now and then."""
     dice, counted, controls = random.Random(0), [], []
-    for host, _ in rooms:
-        await host.command("room_set", locked=False, activity=question(label))
+    for teacher, _ in rooms:
+        await teacher.command("room_set", locked=False, activity=question(label))
     phones = [phone for _, seats in rooms for phone in seats]
     began, cpu = time.monotonic(), cpu_seconds(server)
     before = np.array([(phone.frames, phone.wire) for phone in phones])
 
-    async def vote(host, seats):
+    async def vote(teacher, seats):
         moments, waiting = sorted(dice.uniform(0, SECONDS - 1) for _ in seats), []
 
         async def await_count(count):
             sent = time.monotonic()
-            await host.until(
+            await teacher.until(
                 lambda: (
-                    host.replies[-1].get("round") == label and host.replies[-1]["answered"] >= count
+                    teacher.replies[-1].get("round") == label
+                    and teacher.replies[-1]["answered"] >= count
                 )
             )
             counted.append(time.monotonic() - sent)
@@ -77,14 +78,14 @@ async def watch(label, server, rooms):
             waiting.append(asyncio.create_task(await_count(count)))
         await asyncio.gather(*waiting)
 
-    async def steer(host):
+    async def steer(teacher):
         while (
             pause := dice.uniform(0.1, 0.2) * len(rooms) + 0.3
         ) < began + SECONDS - time.monotonic():
             await asyncio.sleep(pause)
-            controls.append(await host.command("set", name="j0", value=dice.uniform(5, 7)))
+            controls.append(await teacher.command("set", name="j0", value=dice.uniform(5, 7)))
 
-    tasks = [task for host, seats in rooms for task in (vote(host, seats), steer(host))]
+    tasks = [task for teacher, seats in rooms for task in (vote(teacher, seats), steer(teacher))]
     await asyncio.gather(asyncio.sleep(SECONDS), *tasks)
     elapsed = time.monotonic() - began
     frames, sent = (np.array([(phone.frames, phone.wire) for phone in phones]) - before).T / elapsed
@@ -99,14 +100,14 @@ async def watch(label, server, rooms):
 
 async def fill(server, count):
     pin_to_one_core(server)
-    hosts = [await open_room(server.url, f"the secret of room {k}") for k in range(count)]
-    rooms = [(host, []) for host in hosts]
+    teachers = [await open_room(server.url, f"the secret of room {k}") for k in range(count)]
+    rooms = [(teacher, []) for teacher in teachers]
     for k in range(SEATS - 1):
-        host, seats = rooms[k % count]
-        seats.append(await Phone(server.url).join(host.room["code"]))
+        teacher, seats = rooms[k % count]
+        seats.append(await Phone(server.url).join(teacher.room["code"]))
     await watch("the opening scenario", server, rooms)
-    await hosts[0].command("preset", name="pictures")
-    await asyncio.to_thread(in_browser, server, hosts[0].room["links"][0]["link"], 8)
+    await teachers[0].command("preset", name="pictures")
+    await asyncio.to_thread(in_browser, server, teachers[0].room["links"][0]["link"], 8)
     for _, seats in rooms:
         for _ in range(len(seats) // 10):
             seats.pop().stop_reading()

@@ -8,7 +8,7 @@ import itertools
 import time
 from functools import partial
 
-from collective_memory.app.lab import OFFERS
+from collective_memory.app.dashboard.experiments import OFFERS
 from collective_memory.core import Parameters, Scenario
 from collective_memory.core.experiments.phase_map import phase_map
 from collective_memory.core.experiments.recall import train

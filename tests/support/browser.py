@@ -128,7 +128,7 @@ class Dashboard:
 
     def settle(self):
         """Wait until all that was done so far shows."""
-        serial = self.page.evaluate("connection.send('look', sight.report())")
+        serial = self.page.evaluate("connection.send('subscribe', subscription.report())")
         self.wait(f"f.applied >= {serial} && f.replay === null")
 
     def click(self, name):

@@ -111,7 +111,7 @@ class WatchedServer(Server):
     def __init__(self):
         port = free_port()
         census = Path(__file__).with_name("thread_census.py")
-        super().__init__([sys.executable, "-P", str(census), str(port)], port)
+        super().__init__([sys.executable, "-P", str(census), "serve", "--port", str(port)], port)
 
     def _streams(self, log):
         return {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": log, "text": True}

@@ -9,6 +9,8 @@ from urllib.parse import urlparse
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
+from collective_memory.app.protocol.messages import PIECE_BYTES
+
 LIVE_TAB = {
     "parts": ["window", "whole_run", "sample", "heat_map"],
     "overlays": ["paper"],
@@ -30,19 +32,24 @@ class Visitor:
         await AsyncHTTPClient().fetch(self.url)
         return self
 
-    async def join(self, query="", origin=None, **hello):
-        origin = origin or "http://" + urlparse(self.url).netloc
-        address = self.url.replace("http", "ws", 1) + "/stream"
-        request = HTTPRequest(address, headers={"Origin": origin})
-        self._socket = await websocket_connect(request, compression_options={})
+    async def connect(self, path="stream", headers=(), **options):
+        headers = {"Origin": "http://" + urlparse(self.url).netloc} | dict(headers)
+        request = HTTPRequest(f"{self.url.replace('http', 'ws', 1)}/{path}", headers=headers)
+        self._socket = await websocket_connect(request, **options)
         self._reader = asyncio.create_task(self._listen())
-        self.send("hello", query=query, playing=True, sight=LIVE_TAB, **hello)
+        return self
+
+    async def join(self, query="", token="", headers=()):
+        await self.connect(headers=headers, compression_options={})
+        self.send("hello", token=token, idle_for=0)
+        self.send("start", playing=True, data=json.dumps({"query": query}).encode())
+        self.send("subscribe", **LIVE_TAB)
         await self.until(lambda: self.frame or self.closed)
         return self
 
     @property
     def wire(self):
-        """The bytes received, as they were on the line."""
+        """The bytes received, as they were on the wire."""
         return self._socket.protocol._wire_bytes_in
 
     async def _listen(self):
@@ -69,8 +76,10 @@ class Visitor:
     def send_text(self, text):
         self._socket.write_message(text)
 
-    def send(self, kind, **content):
+    def send(self, kind, data=b"", **content):
         serial = next(self._serials)
+        for start in range(0, len(data), PIECE_BYTES):
+            self._socket.write_message(data[start : start + PIECE_BYTES], binary=True)
         self.send_text(json.dumps({"type": kind, "serial": serial, **content}))
         return serial
 
@@ -107,35 +116,31 @@ class Visitor:
 
 async def open_room(url, secret, **state):
     """A visitor who hosts. `room` is the server's invitation."""
-    host = await Visitor(url).join()
+    teacher = await Visitor(url).join()
     opening = {"secret": secret, "page": url.removesuffix("app") + "join", "locked": False}
     opening |= {"activity": {"kind": "follow"}} | state
-    host.send("room_open", route="", **opening)
-    host.send("room_open", route=(await host.reply("room_route"))["code"], **opening)
-    host.room = await host.reply("room_opened")
-    return host
+    teacher.send("room_open", route="", **opening)
+    teacher.send("room_open", route=(await teacher.reply("room_route"))["code"], **opening)
+    teacher.room = await teacher.reply("room_opened")
+    return teacher
 
 
 class Phone(Visitor):
-    """A seat. `told` is its latest state, `packet` its latest frame and `refusal` why it ended."""
+    """A seat. `state` is its latest state, `packet` its latest frame and `refusal` why it ended."""
 
-    told = refusal = None
+    state = refusal = None
 
-    async def join(self, code, **hello):
-        self._socket = await websocket_connect(self.url.replace("http", "ws", 1) + "/seat")
-        self._reader = asyncio.create_task(self._listen())
+    async def join(self, code, headers=(), **hello):
+        await self.connect("seat", headers)
         self.send("hello", code=code, **hello)
-        await self.until(lambda: self.told or self.closed)
+        await self.until(lambda: self.state or self.closed)
         return self
 
     def _take(self, message):
         if isinstance(message, bytes):
             self.frames, self.packet = self.frames + 1, message
         elif (reply := json.loads(message))["type"] == "room":
-            self.told = reply
+            self.state = reply
         else:
             self.refusal = reply.get("reason")
             self.replies.append(reply)
-
-    def send(self, kind, **content):
-        self.send_text(json.dumps({"type": kind, **content}))

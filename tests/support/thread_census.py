@@ -7,7 +7,7 @@ import json
 import sys
 import threading
 
-from collective_memory.app.hosting.server import main
+from collective_memory.app.cli import main
 
 
 def answer():
@@ -17,4 +17,4 @@ def answer():
 
 if __name__ == "__main__":
     threading.Thread(target=answer, daemon=True).start()
-    sys.exit(main("127.0.0.1", sys.argv[1], ""))
+    sys.exit(main())

@@ -10,7 +10,7 @@ from collective_memory.core.live.history import bucket_width
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.run import CHECKPOINT_BYTES, Run
 from collective_memory.core.live.session import Session
-from collective_memory.core.live.sight import Sight
+from collective_memory.core.live.subscription import Subscription
 from collective_memory.core.model.simulation import footprint
 
 
@@ -98,4 +98,4 @@ def test_a_few_long_cycles_are_drawn_in_detail():
     session = Session(Limits())
     session.begin(Scenario(Parameters(n_patterns=16, delta0=40)))
     session.advance(29_000)
-    assert Sight().stretch(session, "whole_run").width <= 2 * 400  # steps, in two slots
+    assert Subscription().timeline(session, "whole_run").width <= 2 * 400  # steps, in two slots

@@ -1,12 +1,13 @@
 import threading
+import tomllib
 from types import SimpleNamespace
 
 import pytest
 
 from collective_memory.core.live.limits import Limits
-from collective_memory.core.live.runner import FRAMES_IN_FLIGHT, Listener, Runner
+from collective_memory.core.live.runner import FRAMES_IN_FLIGHT, MAX_QUEUED_BYTES, Listener, Runner
+from collective_memory.core.live.scheduler import Scheduler, Turn
 from collective_memory.core.live.session import Session
-from collective_memory.core.live.turns import Ticket, Turnstile
 from support.servers import wait_until
 
 
@@ -14,7 +15,7 @@ class Viewer:
     def __init__(self):
         self.frames, self.refusals, self.reading = [], [], True
         listener = Listener(self.show, self.refusals.append, lambda: 0.01)
-        self.runner = Runner(Session(Limits()), Turnstile(1), listener)
+        self.runner = Runner(Session(Limits()), Scheduler(1), listener)
         self.watch(True)
 
     def watch(self, watched):
@@ -65,16 +66,48 @@ def test_an_unwatched_run_goes_on_without_frames(viewer):
     viewer.wait(lambda frame: frame.time > later)
 
 
-def test_a_slow_command_leaves_the_turn_to_others():
-    turnstile, may_finish = Turnstile(1), threading.Event()
-    listener = Listener(lambda *_: None, print, lambda: 0.01)
-    slow, other = (Runner(Session(Limits()), turnstile, listener) for _ in range(2))
-    slow.submit_slow(lambda _: may_finish.wait())
-    wait_until(lambda: other.session.run.time > slow.session.run.time + 50)
-    may_finish.set()
-    for runner in slow, other:
+@pytest.fixture
+def runners():
+    scheduler, listener = Scheduler(1), Listener(lambda *_: None, print, lambda: 0.01)
+    made = [Runner(Session(Limits()), scheduler, listener) for _ in range(3)]
+    yield made
+    for runner in made:
         runner.stop()
         runner.join()
+
+
+def test_a_slow_command_leaves_the_turn_to_others(runners):
+    (slow, other, _), may_finish = runners, threading.Event()
+
+    def parse(_):
+        while not may_finish.is_set():
+            tomllib.loads("a = 1")
+
+    slow.submit(parse, sliced=True)
+    try:
+        wait_until(lambda: other.session.run.time > slow.session.run.time + 50)
+    finally:
+        may_finish.set()
+
+
+def test_a_command_gets_past_a_call_that_cannot_be_interrupted(runners):
+    (stuck, other, _), began, may_finish = runners, threading.Event(), threading.Event()
+    stuck.submit(lambda _: began.set() or may_finish.wait())
+    began.wait()
+    other.submit(lambda _: may_finish.set())
+    assert may_finish.wait(60)
+
+
+def test_the_queue_is_bounded_in_bytes_and_empties_again(runners):
+    runner, began, may_finish = runners[0], threading.Event(), threading.Event()
+    runner.submit(lambda _: began.set() or may_finish.wait())
+    began.wait()
+    runner.submit(print, size=MAX_QUEUED_BYTES)
+    with pytest.raises(ValueError, match="too many commands"):
+        runner.submit(print, size=1)
+    may_finish.set()
+    runner.ask(print).result(60)
+    runner.submit(print, size=MAX_QUEUED_BYTES)
 
 
 def test_a_bad_value_is_refused_and_the_run_goes_on(viewer):
@@ -93,23 +126,24 @@ def test_a_crash_is_shown_and_restart_recovers(viewer):
     assert viewer.wait(lambda frame: not frame.error and frame.time > 0).playing
 
 
-def test_the_thread_that_has_used_least_goes_next_and_a_command_gives_a_small_head_start():
-    turnstile, order = Turnstile(1), []
+def test_the_thread_that_has_used_least_goes_next_and_a_command_gives_a_head_start(monkeypatch):
+    scheduler, order = Scheduler(1), []
 
-    def take_turn(ticket):
-        turnstile.enter(ticket)
-        order.append(ticket.used)
-        turnstile.leave()
+    def take_turn(used, hurried):
+        turn = Turn(scheduler)
+        turn.used, turn.hurried = used, hurried
+        with turn:
+            order.append(used)
 
-    turnstile.enter(Ticket())
-    tickets = Ticket(9, hurried=True), Ticket(1), Ticket(5), Ticket(5.01, hurried=True)
-    threads = [threading.Thread(target=take_turn, args=[ticket]) for ticket in tickets]
-    for thread in threads:
-        thread.start()
-    wait_until(lambda: len(turnstile._waiting) == 4)
-    turnstile.leave()
+    monkeypatch.setattr("collective_memory.core.live.scheduler._OVERSTAY", 600)
+    turns = (9, True), (1, False), (5, False), (5.01, True)
+    threads = [threading.Thread(target=take_turn, args=turn) for turn in turns]
+    with Turn(scheduler):
+        for thread in threads:
+            thread.start()
+        wait_until(lambda: len(scheduler._waiting) == 4)
     for thread in threads:
         thread.join()
     assert order == [1, 5.01, 5, 9]
-    turnstile.enter(rested := Ticket())
-    assert rested.used == 9  # idling saves up no credit
+    with Turn(scheduler) as rested:
+        assert rested.used == 9  # sleeping saves up no credit

@@ -18,8 +18,8 @@ from collective_memory.core import (
 )
 from collective_memory.core.output import replacing
 from collective_memory.core.scenarios.files import format_scenario, parse_scenario
+from collective_memory.core.scenarios.lenient_toml import to_strict_toml
 from collective_memory.core.scenarios.links import from_query, to_query
-from collective_memory.core.scenarios.mending import mend
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 CLEAN = """format = 1
@@ -170,7 +170,7 @@ def test_one_slip_changes_nothing_else_in_a_file(scenario):
     ],
 )
 def test_mending_leaves_proper_toml_as_it_is(part):
-    assert tomllib.loads(mend(part)) == tomllib.loads(part)
+    assert tomllib.loads(to_strict_toml(part)) == tomllib.loads(part)
 
 
 @given(SCENARIOS)
@@ -241,3 +241,8 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         fail()
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_values_are_counted_before_they_are_parsed():
+    with pytest.raises(ValueError, match="at most 200,000 values"):
+        parse_scenario(b"not TOML [" + b"1," * 200_001)

@@ -1,0 +1,1 @@
+"""One visitor's dashboard: their place, their commands, and the frames that they are sent."""

@@ -1,0 +1,106 @@
+"""The parts of a packet that are made afresh from the session."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core import theory
+from ...core.kernels.compiler import F64, I8, I64
+from ...core.live.run import Run
+from ...core.live.runner import Progress
+from ...core.live.session import Session
+from ...core.model.pictures import grid_side
+from ...core.scenarios.links import to_query
+from ...core.scenarios.presets import preset_name, presets
+from ..protocol.packet import NOBODY, Image, Society, State, as_image
+from ..views import narration
+from ..views.charts import json_ready
+from ..views.hints import hint
+from ..views.theory_notes import theory_notes
+
+MAX_GRID_SIDE = 128
+
+
+@lru_cache(maxsize=32)
+def _seats(n_agents: int, widest: int) -> I64:
+    """Who sits on the square, row by row. A large society is subsampled."""
+    side = grid_side(n_agents)
+    shown = np.arange(min(side, widest)) * side // min(side, widest)
+    return (shown[:, None] * side + shown).ravel()
+
+
+@lru_cache(maxsize=32)
+def _below_diagonal(side: int) -> NDArray[np.bool_]:
+    return np.tri(side, k=-1, dtype=bool)
+
+
+def _on_grid(values: F64 | I8, widest: int = MAX_GRID_SIDE) -> Image:
+    seats = _seats(len(values), widest)
+    image = as_image(values.take(seats, mode="clip"))
+    image[seats >= len(values)] = NOBODY
+    return image
+
+
+def opinions(run: Run, widest: int = MAX_GRID_SIDE) -> Image:
+    return _on_grid(run.simulation.opinions, widest)
+
+
+def sample(run: Run) -> Image:
+    return as_image(run.simulation.opinions[run.heat_map_agents])
+
+
+def topics(run: Run) -> Image:
+    return as_image(run.simulation.opinions_by_topic[:, run.heat_map_agents].ravel())
+
+
+def heat_map(run: Run) -> Image:
+    """J / (J0 / N), with agents in order of faction."""
+    ties = run.simulation.couplings(run.heat_map_agents)
+    scale = run.parameters.n_agents / (run.parameters.j0 or 1)
+    return as_image(np.clip(scale * ties[_below_diagonal(len(ties))], -1, 1))
+
+
+def society(run: Run) -> Society:
+    return Society(
+        title=run.start.title,
+        preset=preset_name(run.start),
+        based_on=next((k for k, p in presets().items() if p.title == run.start.title), None),
+        query=to_query(run.start),
+        items=[_on_grid(item) for item in run.patterns],
+        names=run.names,
+        own=run.start.items is not None,
+        irregular=bool(run.irregularity),
+        credit=run.start.items.credit if run.start.items else "",
+        group_names=run.group_names,
+        groups=[] if run.groups is None else run.groups[run.heat_map_agents].tolist(),
+        hopfield_norm=theory.hopfield_norm(run.patterns),
+    )
+
+
+def state(session: Session, progress: Progress) -> State:
+    run, simulation, test = session.run, session.run.simulation, session.recall_test
+    settings = run.parameters.as_dict() | {"seed": run.start.seed, "speed": session.speed}
+    settings |= {f"spike_{name}": value for name, value in session.spike_settings.items()}
+    return State(
+        applied=progress.applied,
+        untouched=run.untouched,
+        time=run.time,
+        playing=session.playing and not session.error,
+        speed_reached=round(progress.speed_reached, 1),
+        settings=settings,
+        on_air=simulation.on_air,
+        memory=[round(memory, 4) or 0.0 for memory in run.memory],
+        threshold=theory.critical_coupling(settings["noise_variance"]),
+        sentence=narration.sentence(session),
+        hint=hint(session),
+        theory=theory_notes(run.parameters, run.irregularity),
+        ineffective=narration.ineffective_notes(run.parameters),
+        group_note=narration.group_note(run),
+        engine=narration.engine_note(simulation),
+        engine_warning=narration.engine_warning(simulation),
+        mean_field_off=simulation.mean_field_off,
+        recall=json_ready(test.result._asdict()) if test else None,
+        replay=session.replay.progress if session.replay else None,
+        error=session.error,
+    )

@@ -1,1 +1,0 @@
-"""Serving many visitors from one process."""

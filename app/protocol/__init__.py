@@ -1,0 +1,1 @@
+"""Every message between a page and the server. The scripts' types are made from these."""

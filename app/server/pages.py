@@ -1,0 +1,137 @@
+"""The page's HTML, rendered once per process from the parameter table, scenarios and lessons."""
+
+import math
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote
+
+import jinja2
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+from ...assets import FOLDER, ITEM_COLOURS
+from ...core.experiments.recall import RECALLED
+from ...core.live.cues import PARTS
+from ...core.live.exports import MAX_EXPORTED_AGENTS
+from ...core.live.runner import FRAMES_PER_RECEIPT
+from ...core.live.session import SPEED
+from ...core.model.items import MAX_NAME
+from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
+from ...core.model.pictures import PICTURES
+from ...core.scenarios.lessons import Step, lessons
+from ...core.scenarios.own_runs import FULL_CLASS
+from ...core.scenarios.presets import presets
+from ...core.scenarios.story import story
+from ..dashboard.experiments import MENU
+from ..dashboard.lobby import lobby
+from ..protocol import seat
+from ..protocol.messages import Command, limits_for_page
+from ..protocol.packet import CURVE_SCALE, GAP, NOBODY
+from ..rooms.activity import MAX_STATEMENTS
+from ..views.plots import embeddable_plots
+from .dashboard_socket import dashboard_commands
+from .static_files import BOKEH, bundle
+
+SETTINGS = FIELDS | {"seed": SEED, "speed": SPEED}
+SETTINGS |= {f"spike_{name}": kind for name, kind in SPIKE_FIELDS.items()}
+
+
+def _asset(name: str) -> Markup:
+    return Markup((FOLDER / name).read_text("utf-8"))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parents[1] / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    # Bokeh defines a model before it refers to it, so keys must keep their order.
+    environment.policies["json.dumps_kwargs"] = {"sort_keys": False}
+    environment.globals.update(
+        asset=_asset,
+        settings=SETTINGS,
+        favicon=f"data:image/svg+xml,{quote(_asset('logo.svg'))}",
+        math=lambda latex: Markup(convert(latex, display="block")),
+    )
+    return environment
+
+
+def _step_data(step: Step) -> dict[str, object]:
+    shown = {k: v for k, v in vars(step).items() if k not in ("scene", "claims", "speed")}
+    return shown | {"end": step.scene.duration}
+
+
+def _protocol_data(commands: Mapping[str, Command]) -> dict[str, object]:
+    """What the dashboard and a seat both need. static/views/data.js has the types."""
+    packet = {"curve_scale": CURVE_SCALE, "gap": GAP, "nobody": NOBODY}
+    return {
+        "version": bundle().version,
+        "colours": ITEM_COLOURS,
+        **limits_for_page(commands),
+        **packet,
+    }
+
+
+def _script_data() -> dict[str, object]:
+    limits = lobby().limits
+    return {
+        "plots": embeddable_plots(),
+        "recalled": RECALLED,
+        **_protocol_data(dashboard_commands()),
+        "limits": {
+            "drawing_side": min(64, math.isqrt(limits.max_agents)),
+            "max_drawings": min(len(PICTURES), limits.max_items),
+            "max_speed": min(limits.max_speed, SPEED.bounds[1]),
+            "max_statements": MAX_STATEMENTS,
+            "max_name": MAX_NAME,
+            "full_class": FULL_CLASS,
+            "frames_per_receipt": FRAMES_PER_RECEIPT,
+        },
+        "story": [{"text": beat.text, "until": beat.until} for beat in story().beats],
+        "lessons": {
+            name: {"title": lesson.title, "steps": [_step_data(step) for step in lesson.steps]}
+            for name, lesson in lessons().items()
+        },
+    }
+
+
+@cache
+def page_html() -> str:
+    ours = _environment().get_template("page.html")
+    scripts = [name for name in bundle().compressed if name.endswith(".js")]
+    return ours.render(
+        sliders=SLIDERS,
+        presets=presets(),
+        lessons=lessons(),
+        experiments=MENU,
+        parts=PARTS,
+        limits=lobby().limits,
+        statements=tomllib.loads(_asset("statements.toml"))["statements"],
+        exported_agents=MAX_EXPORTED_AGENTS,
+        script_data=_script_data(),
+        files=f"app/files/{bundle().version}",
+        bokeh=BOKEH,
+        modules=[
+            name
+            for name in scripts
+            if name != BOKEH and not name.startswith(("seat.js", "rooms/seat/"))
+        ],
+    )
+
+
+@cache
+def seat_page() -> str:
+    template = _environment().get_template("seat.html")
+    script_data = _protocol_data(seat.COMMANDS)
+    return template.render(files=f"app/files/{bundle().version}", script_data=script_data)
+
+
+@cache
+def waiting_page() -> str:
+    return _environment().get_template("waiting.html").render()

@@ -1,0 +1,176 @@
+// People as dots, coloured by opinion, with some of the trust between them as lines.
+
+/** @import { Image } from "../../protocol/types.js" */
+/** @import { Theme } from "../../views/appearance.js" */
+/** @import { Page } from "../page.js" */
+import { mirrored } from "../../protocol/frame.js"
+import { opinionColour } from "../../views/colours.js"
+import { $, element, isShown, penOf, setText } from "../../views/dom.js"
+import { formatWhole } from "../../views/format.js"
+import { ForceLayout } from "./force_layout.js"
+
+const STEPS_PER_SECOND = 90
+const SHORTEST_PAUSE = 30 // milliseconds between two pictures
+const AT_REST = 1e-4
+const FRESH = 50 // time units
+const SHADES = 4
+const LINES_PER_PERSON = 7 // all of them would be a blot
+
+/** The largest groups' marks, each with its corners and their turn. */
+const MARKS = /** @type {const} */ ([
+  ["●", 0, 0],
+  ["■", 4, 0.5],
+  ["▲", 3, 0],
+  ["◆", 4, 0],
+  ["▼", 3, 0.5],
+])
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[]} circle Its x, y and radius.
+ * @param {number | undefined} group
+ */
+function outline(pen, [x, y, radius], group = 0) {
+  const [, corners, turn] = MARKS[group] ?? ["", 0, 0]
+  pen.beginPath()
+  if (!corners) pen.arc(x, y, group in MARKS ? radius : 0.6 * radius, 0, 2 * Math.PI)
+  for (let k = 0; k < corners; k += 1) {
+    const angle = (2 * Math.PI * (k + turn)) / corners
+    pen.lineTo(x + 1.3 * radius * Math.sin(angle), y - 1.3 * radius * Math.cos(angle))
+  }
+  pen.closePath()
+}
+
+/** @param {string[]} names */
+function showGroups(names) {
+  const keys = names.slice(0, MARKS.length).map((name, k) => `${MARKS[k][0]} ${name}`)
+  if (names.length > MARKS.length) keys.push("• others")
+  $("#group-keys").replaceChildren(...keys.map((text) => element("span", {}, text)))
+}
+
+/**
+ * Young, weak ties count for more than their size, as in the heat map.
+ * @param {Image} heatMap
+ */
+const strengths = (heatMap) =>
+  Float32Array.from(mirrored(heatMap), (tie) => Math.sign(tie) * Math.sqrt(Math.abs(tie) / 127))
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {ForceLayout} layout
+ * @param {Float32Array} ties
+ * @param {Image} opinions
+ * @param {number[]} groups
+ * @param {Theme} theme
+ */
+function paint(canvas, layout, ties, opinions, groups, theme) {
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+    Math.round(side * devicePixelRatio),
+  )
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
+  const radius = Math.max(
+    2.5 * devicePixelRatio,
+    Math.min(width, height) / (25 + 0.3 * layout.x.length),
+  )
+  const middle = (/** @type {Float64Array} */ at) => (Math.max(...at) + Math.min(...at)) / 2
+  const span = (/** @type {Float64Array} */ at) => Math.max(1, Math.max(...at) - Math.min(...at))
+  const scale = Math.min(
+    (width - 4 * radius) / span(layout.x),
+    (height - 4 * radius) / span(layout.y),
+  )
+  const [centreX, centreY] = [middle(layout.x), middle(layout.y)]
+  const x = layout.x.map((at) => width / 2 + scale * (at - centreX))
+  const y = layout.y.map((at) => height / 2 + scale * (at - centreY))
+
+  const size = x.length
+  const shades = Array.from({ length: SHADES + 1 }, () => new Path2D())
+  for (let i = 0; i < size; i += 1) {
+    for (let k = 1; k <= Math.min(LINES_PER_PERSON, size / 2); k += 1) {
+      const j = (i + (size < 30 ? k : k * k)) % size
+      const shade = shades[Math.round(SHADES * Math.max(0, ties[i * size + j]))]
+      shade.moveTo(x[i], y[i])
+      shade.lineTo(x[j], y[j])
+    }
+  }
+  const pen = penOf(canvas)
+  pen.clearRect(0, 0, width, height)
+  pen.lineWidth = devicePixelRatio
+  pen.strokeStyle = theme.trust
+  for (let shade = 1; shade <= SHADES; shade += 1) {
+    pen.globalAlpha = 0.45 * (shade / SHADES) ** 2
+    pen.stroke(shades[shade])
+  }
+  pen.globalAlpha = 1
+  pen.strokeStyle = theme.muted
+  for (let i = 0; i < size; i += 1) {
+    pen.fillStyle = `rgb(${opinionColour(theme, opinions[i] / 127)})`
+    outline(pen, [x[i], y[i], radius], groups[i])
+    pen.fill()
+    pen.stroke()
+  }
+}
+
+export class Network {
+  layout = new ForceLayout(0)
+
+  #canvas = $("#network", HTMLCanvasElement)
+  #ties = new Float32Array()
+  /** @type {Image | undefined} */
+  #heatMap
+  #request = 0
+  #paintedAt = 0
+  #page
+
+  /** @param {Page} page */
+  constructor(page) {
+    this.#page = page
+    page.connection.on("society", (society) => {
+      showGroups(society.group_names)
+      // Strangers must not stand where the last run left its factions.
+      if ((page.connection.frame?.time ?? 0) < FRESH) this.layout = new ForceLayout(0)
+    })
+    page.connection.on("frame", () => this.#wake())
+    page.appearance.on("change", () => this.#wake())
+    new ResizeObserver(() => this.#wake()).observe(this.#canvas)
+  }
+
+  #wake() {
+    if (this.#request) return
+    this.#request = requestAnimationFrame((now) => {
+      this.#request = 0
+      if (now - this.#paintedAt < SHORTEST_PAUSE || this.#move(now)) this.#wake()
+    })
+  }
+
+  /**
+   * Returns whether people are still on the move.
+   * @param {number} now
+   */
+  #move(now) {
+    const { connection, appearance, reducedMotion } = this.#page
+    const { frame } = connection
+    if (!frame?.sample || !frame.heat_map || !isShown(this.#canvas)) return false
+    const size = frame.sample.length
+    if (frame.heat_map !== this.#heatMap) this.#ties = strengths((this.#heatMap = frame.heat_map))
+    if (this.#ties.length !== size * size) return false
+    // With reduced motion, people move only along with the run, and at once when it is paused.
+    const settling = reducedMotion && !frame.playing
+    if (this.layout.x.length !== size) this.layout = new ForceLayout(size)
+    const steps = settling ? 600 : (STEPS_PER_SECOND * Math.min(100, now - this.#paintedAt)) / 1000
+    let moving = true
+    for (let step = 0; step < steps && moving; step += 1)
+      moving = this.layout.step(this.#ties) > AT_REST
+    this.#paintedAt = now
+    paint(
+      this.#canvas,
+      this.layout,
+      this.#ties,
+      frame.sample,
+      frame.society.groups,
+      appearance.theme,
+    )
+    const people = Number(frame.settings.n_agents)
+    setText($("#network-sample"), people > size ? `${size} of ${formatWhole(people)} people` : "")
+    return moving && !settling
+  }
+}

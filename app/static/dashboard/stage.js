@@ -1,0 +1,79 @@
+// One large place that any panel can take, and a few small ones beside it.
+
+/** @import { Connection } from "../protocol/connection.js" */
+/** @import { Appearance } from "../views/appearance.js" */
+import { $, $$, attribute, root } from "../views/dom.js"
+
+/** @typedef {{ stage: string, beside: string[] }} Arrangement */
+
+/** @type {Record<string, Arrangement>} By the kind of news. */
+const USUAL = {
+  random: { stage: "agreement", beside: ["network", "ties", "shape"] },
+  pictures: { stage: "society", beside: ["agreement", "ties", "shape"] },
+  answers: { stage: "network", beside: ["agreement", "ties"] },
+  topics: { stage: "topics", beside: ["agreement", "ties", "shape"] },
+}
+
+export class Stage {
+  /** The panel on the stage. */
+  name = ""
+
+  #usual = USUAL.random
+  /** @type {Arrangement | null} */
+  #directed = null
+  #menu = $("#stage-menu", HTMLSelectElement)
+  #appearance
+
+  /**
+   * @param {Connection} connection
+   * @param {Appearance} appearance
+   */
+  constructor(connection, appearance) {
+    this.#appearance = appearance
+    const ofTopics = $("#stage-menu [value=topics]")
+    this.#menu.onchange = () => this.show(this.#menu.value)
+    for (const button of $$("[data-enlarge]")) {
+      button.onclick = () => {
+        this.show(attribute(button, "data-enlarge"))
+        this.#menu.focus() // the button has just vanished
+      }
+    }
+    connection.on("frame", ({ settings, society }) => {
+      const [before, topics] = [this.#usual, Number(settings.n_topics) > 1]
+      const kind =
+        society.own && settings.pattern_kind === "random" ? "answers" : settings.pattern_kind
+      this.#usual = USUAL[topics ? "topics" : String(kind)]
+      root.classList.toggle("topics", topics)
+      if (!topics)
+        ofTopics.remove() // Safari would show a hidden option
+      else if (!ofTopics.isConnected) this.#menu.append(ofTopics)
+      if (this.#menu.value !== this.name && this.#usual !== before) this.#menu.value = this.name
+      if (this.#usual !== before && !this.#directed) this.direct(null)
+    })
+    this.direct(null)
+  }
+
+  /** @param {Arrangement | null} arrangement That of a lesson's step or the story; null for the usual one. */
+  direct(arrangement) {
+    this.#directed = arrangement
+    this.show((arrangement ?? this.#usual).stage)
+  }
+
+  /** @param {string} name */
+  show(name) {
+    const { stage, beside } = this.#directed ?? this.#usual
+    // The panel that gives up the stage takes the place of the newcomer, or else the first one.
+    const freed = name === stage ? null : beside.includes(name) ? name : beside[0]
+    const others = beside.map((other) => (other === freed ? stage : other))
+    /** @param {string} name */
+    const panel = (name) => $(`[data-panel=${name}]`)
+    const wanted = [name, ...others].map(panel)
+    const present = $$("#on-stage .panel, #beside .panel")
+    this.name = this.#menu.value = name
+    if (wanted.length === present.length && wanted.every((node, k) => node === present[k])) return
+    $("#backstage").append(...present)
+    $("#on-stage").append(wanted[0])
+    $("#beside").append(...wanted.slice(1))
+    this.#appearance.refresh()
+  }
+}

@@ -1,0 +1,22 @@
+// A student on a copy keeps their seat, and hears when the class is asked something.
+
+/** @import { Page } from "../dashboard/page.js" */
+import { $ } from "../views/dom.js"
+import { seatAddress } from "./copy.js"
+
+/**
+ * @param {Page} page
+ * @param {string} code
+ */
+export async function keepSeat({ notices }, code) {
+  const address = seatAddress(code)
+  Object.assign($("#back-to-room"), { hidden: false, href: address })
+  const { SeatConnection } = await import("./seat/connection.js") // no other visitor needs it
+  new SeatConnection(code, "").on("room", ({ activity, answers }) => {
+    if (activity.closed || answers.length) return notices.dismiss("room")
+    notices.show("The teacher has asked the class a question.", {
+      kind: "room",
+      action: ["Go and answer", () => location.assign(address)],
+    })
+  })
+}

@@ -1,0 +1,36 @@
+// The constants that server/pages.py writes into the page. A seat gets those before `limits`.
+
+import { $ } from "./dom.js"
+
+/**
+ * @typedef {object} Step
+ * @property {string} question
+ * @property {string[]} choices
+ * @property {number} answer Counted from 1.
+ * @property {string} explanation
+ * @property {string} control
+ * @property {string} try_next
+ * @property {string} stage
+ * @property {string[]} beside
+ * @property {string[]} overlays
+ * @property {string[]} controls
+ * @property {number} end The time at which its scene is over.
+ */
+
+/**
+ * @type {Readonly<{
+ *   version: string,
+ *   colours: string[],
+ *   commands: Record<string, { max_bytes: number, max_attachment: number, is_input: boolean }>,
+ *   piece_bytes: number,
+ *   curve_scale: number,
+ *   gap: number,
+ *   nobody: number,
+ *   limits: Record<string, number>,
+ *   plots: Record<string, object>,
+ *   recalled: number,
+ *   story: { text: string, until: number }[],
+ *   lessons: Record<string, { title: string, steps: Step[] }>,
+ * }>}
+ */
+export const data = JSON.parse($("#script-data", HTMLScriptElement).text)

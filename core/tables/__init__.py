@@ -1,0 +1,1 @@
+"""Files of answers, turned into items. Nothing here knows of scenarios."""
