@@ -56,8 +56,9 @@ class Reply(Protocol):
 
 
 class MalformedError(ValueError):
-    def __init__(self) -> None:
-        super().__init__("the page sent a command that the server does not understand")
+    def __init__(self, detail: object = "") -> None:
+        text = "the page sent a command that the server does not understand"
+        super().__init__(f"{text} ({str(detail)[:100]})" if detail else text)
 
 
 class TooFastError(ValueError):
@@ -95,8 +96,8 @@ class Inbox:
                 name: msgspec.convert(given_fields.pop(name, None), wanted)
                 for name, wanted in command.fields.items()
             }
-        except (ValueError, RecursionError, msgspec.ValidationError):
-            raise MalformedError from None
+        except (ValueError, RecursionError, msgspec.ValidationError) as error:
+            raise MalformedError(f"{kind}: {error}") from None
         if given_fields != {"type": kind}:
             raise MalformedError
         fields |= {"data": bytes(attachment)} if command.max_attachment else {}

@@ -118,14 +118,14 @@ def _command() -> str:
     )
 
 
-def advice() -> str:
+def advice(port: str = "") -> str:
     """For a teacher whose page is on localhost, when `reachable` has nothing."""
     if listening_on not in ("0.0.0.0", ""):
         ways = {None: "by panel serve, which names no address", "::": "for IPv6 only"}
         how = ways.get(listening_on, "on this computer only")
         return (
             f"Phones cannot join yet: the server was started {how}. Stop it, and run:\n"
-            f"{_command()} serve --address 0.0.0.0"
+            f"{_command()} serve --address 0.0.0.0{port}"
         )
     if in_container():
         return (
@@ -141,4 +141,8 @@ def locate_for_class(page: str, local: bool) -> tuple[list[str], str]:
     url = urlsplit(page)
     port = f":{url.port}" if url.port else ""
     found = [url._replace(netloc=host + port).geturl() for host in reachable()[:4]]
-    return (found, "") if found else ([page], advice())
+    return (
+        (found, "")
+        if found
+        else ([page], advice("" if url.port in (None, 5006) else f" --port {url.port}"))
+    )

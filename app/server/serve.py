@@ -15,6 +15,7 @@ from ..dashboard.lobby import lobby
 from . import addresses, routes
 from .bokeh_internals import override_routes
 from .panel_internals import build_server
+from .startup import check_settings
 
 log = logging.getLogger("collective_memory.server")
 
@@ -52,7 +53,6 @@ def _exit_with_input() -> None:
 def _build(address: str, port: int, prefix: str, origins: list[str]) -> Any:
     for probe in bind_sockets(port, address):  # a port in use is reported before the long wait
         probe.close()
-    lobby()  # and so is a bad limit
     log.info("preparing the engine; the first start compiles it")
     return build_server(
         Path(__file__).parents[1],
@@ -71,6 +71,7 @@ def serve(address: str, port: int, prefix: str, origins: list[str]) -> None:
     _configure_logs()
     addresses.listening_on = address = address.strip("[]")
     root = re.escape(prefix := f"/{prefix.strip('/')}".rstrip("/"))
+    check_settings()
     try:
         server = _build(address, port, prefix, origins)
     except OSError as error:

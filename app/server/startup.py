@@ -50,6 +50,12 @@ def _allow_many_sockets() -> None:
             resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, allowed), hard))
 
 
+def check_settings() -> None:
+    """Raises for a bad CM_ variable."""
+    trusted_proxies()
+    lobby().limits.check_scenario(opening_scenario())
+
+
 @cache
 def prepare() -> None:
     """Before the server is built: add our routes, and compile and cache all that a visit needs."""
@@ -62,8 +68,7 @@ def prepare() -> None:
             (r"/files/(\w+)/(.+)", FileHandler),
         ],
     )
-    trusted_proxies()  # a bad setting is reported now
-    lobby().limits.check_scenario(opening_scenario())
+    check_settings()
     _allow_many_sockets()
     session, feed = Session(lobby().limits), Feed()
     feed.subscribe(Subscription(frozenset(PARTS)))

@@ -105,3 +105,13 @@ def test_the_server_of_show_ends_with_its_input():
         assert get(process.stdout.readline().strip()).status == 200
         process.stdin.close()
         wait_until(lambda: process.poll() == 0)
+
+
+@pytest.mark.parametrize(
+    "setting", [{"CM_TRUSTED_PROXIES": "banana"}, {"CM_SCENARIO": "nope.toml"}]
+)
+def test_a_bad_setting_is_one_line(setting):
+    options = {"capture_output": True, "text": True, "timeout": 120, "env": os.environ | setting}
+    served = subprocess.run([COMMAND, "serve", "--port", "0"], **options)
+    assert (served.returncode, served.stderr.count("\n")) == (2, 1)
+    assert all(value in served.stderr for value in setting.values())

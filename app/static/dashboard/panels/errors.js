@@ -19,7 +19,7 @@ export function wireErrors({ connection, dialogs, notices }) {
   })
   /** @param {string} text */
   function show(text) {
-    const sentence = `${text}${/[.?]$/.test(text) ? "" : "."}`
+    const sentence = `${text[0].toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`
     if (!dialogs.showError(sentence)) notices.show(sentence)
   }
   connection.on("notice", ({ text }) => show(text))
