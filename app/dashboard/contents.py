@@ -11,20 +11,22 @@ from ...core.live.run import Run
 from ...core.live.runner import Progress
 from ...core.live.session import Session
 from ...core.model.pictures import grid_side
+from ...core.model.simulation import is_reminding, ties_of
+from ...core.scenarios.drawings import block_means
 from ...core.scenarios.links import to_query
-from ...core.scenarios.presets import preset_name, presets
 from ..protocol.packet import NOBODY, Image, Society, State, as_image
 from ..views import narration
 from ..views.charts import json_ready
 from ..views.hints import hint
+from ..views.questions import QUESTIONS, THEORY_FAILS, answer, theory_fails_at
 from ..views.theory_notes import theory_notes
 
 MAX_GRID_SIDE = 128
 
 
 @lru_cache(maxsize=32)
-def _seats(n_agents: int, widest: int) -> I64:
-    """Who sits on the square, row by row. A large society is subsampled."""
+def _places(n_agents: int, widest: int) -> I64:
+    """Who stands on the square, row by row. A large society is subsampled."""
     side = grid_side(n_agents)
     shown = np.arange(min(side, widest)) * side // min(side, widest)
     return (shown[:, None] * side + shown).ravel()
@@ -36,14 +38,27 @@ def _below_diagonal(side: int) -> NDArray[np.bool_]:
 
 
 def _on_grid(values: F64 | I8, widest: int = MAX_GRID_SIDE) -> Image:
-    seats = _seats(len(values), widest)
-    image = as_image(values.take(seats, mode="clip"))
-    image[seats >= len(values)] = NOBODY
+    places = _places(len(values), widest)
+    image = as_image(values.take(places, mode="clip"))
+    image[places >= len(values)] = NOBODY
     return image
 
 
+def _as_shown(run: Run, values: F64 | I8) -> F64 | I8:
+    """A woven drawing shows in the means of its blocks."""
+    return np.clip(block_means(values) / run.ink_level, -1, 1) if run.ink_level else values
+
+
 def opinions(run: Run, widest: int = MAX_GRID_SIDE) -> Image:
-    return _on_grid(run.simulation.opinions, widest)
+    return _on_grid(_as_shown(run, run.simulation.opinions), widest)
+
+
+def ties_of_person(run: Run, place: int | None) -> Image | None:
+    """As `opinions`: how far the person at a place in that picture trusts each of the others."""
+    people = _places(run.parameters.n_agents, MAX_GRID_SIDE)
+    if place is None or not 0 <= place < len(people) or people[place] >= run.parameters.n_agents:
+        return None
+    return _on_grid(np.clip(ties_of(run.simulation, people[place]), -1, 1))
 
 
 def sample(run: Run) -> Image:
@@ -64,10 +79,9 @@ def heat_map(run: Run) -> Image:
 def society(run: Run) -> Society:
     return Society(
         title=run.start.title,
-        preset=preset_name(run.start),
-        based_on=next((k for k, p in presets().items() if p.title == run.start.title), None),
+        woven=bool(run.ink_level),
         query=to_query(run.start),
-        items=[_on_grid(item) for item in run.patterns],
+        items=[_on_grid(_as_shown(run, item)) for item in run.patterns],
         names=run.names,
         own=run.start.items is not None,
         irregular=bool(run.irregularity),
@@ -80,16 +94,21 @@ def society(run: Run) -> Society:
 
 def state(session: Session, progress: Progress) -> State:
     run, simulation, test = session.run, session.run.simulation, session.recall_test
+    preset = run.preset
     settings = run.parameters.as_dict() | {"seed": run.start.seed, "speed": session.speed}
     settings |= {f"spike_{name}": value for name, value in session.spike_settings.items()}
     return State(
         applied=progress.applied,
-        untouched=run.untouched,
+        preset=preset,
+        question=QUESTIONS[preset].text if preset else "",
+        answer=answer(session),
+        theory_fails_at=theory_fails_at(run) if preset == THEORY_FAILS else None,
         time=run.time,
         playing=session.playing and not session.error,
         speed_reached=round(progress.speed_reached, 1),
         settings=settings,
         on_air=simulation.on_air,
+        reminding=is_reminding(simulation),
         memory=[round(memory, 4) or 0.0 for memory in run.memory],
         threshold=theory.critical_coupling(settings["noise_variance"]),
         sentence=narration.sentence(session),

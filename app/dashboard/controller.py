@@ -1,6 +1,5 @@
 """What each command from the page does. Their fields have the stated types, but any value."""
 
-import math
 import secrets
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,33 +10,24 @@ from ...core.live.exports import couplings_csv, history_csv, society_csv
 from ...core.live.session import SPEED, Session
 from ...core.model.fields import Number, unknown
 from ...core.model.news import item_field
+from ...core.scenarios.drawings import scenario_for_drawings
 from ...core.scenarios.files import format_scenario, parse_scenario
 from ...core.scenarios.ineffective import ineffective_settings
 from ...core.scenarios.lessons import lessons
 from ...core.scenarios.links import MAX_LINK_LENGTH, from_query, load_json, to_query
 from ...core.scenarios.own_items import items_from_table, signs_from
-from ...core.scenarios.own_runs import scenario_for
 from ...core.scenarios.presets import presets
 from ...core.scenarios.scenario import Scenario
 from ...core.scenarios.schema import events_from_tables
 from ...core.scenarios.story import story
 from ..protocol.messages import Reply
 from ..views.qr import qr_picture
+from ..views.questions import QUESTIONS
 from .experiments import Experiments
 from .table_upload import TableUpload
 
 Entry = TypeVar("Entry")
 
-# Fast enough that each one makes its point within half a minute.
-_PRESET_SPEEDS = {
-    "persistent": 10,
-    "periodic": 300,
-    "take-off": 400,
-    "uneven-news": 150,
-    "house-votes": 130,
-    "topics": 50,
-}
-_SPEED_AFTER_STORY = 25
 _DOWNLOAD_PIECE = 2**18  # the event loop compresses each in one go
 
 
@@ -87,9 +77,7 @@ class Controller:
             self._reply("notice", text=" ".join(sentences[:2]))
 
     def on_preset(self, session: Session, name: str) -> None:
-        session.switch_to(
-            _pick("scenario", name, presets()), _PRESET_SPEEDS.get(name, SPEED.default)
-        )
+        session.switch_to(_pick("scenario", name, presets()), QUESTIONS[name].speed)
 
     def on_scene(self, session: Session, lesson: str, step: int, phase: str) -> None:
         """A lesson's step: waiting at its start, playing until its end, or taken to its end."""
@@ -102,20 +90,13 @@ class Controller:
         if phase == "end":
             session.open(chosen.scene, scripted=True)
 
-    def on_story(self, session: Session, beat: int) -> None:
-        scene, beats = story()
-        number = Number(1, "Beat", bounds=(1, len(beats)), whole=True).check("beat", beat)
-        people = min(scene.parameters.n_agents, math.isqrt(session.limits.max_agents) ** 2)
-        scene = replace(scene, parameters=scene.parameters.replace(n_agents=people))
-        _, since, until, speed = beats[number - 1]
-        session.play_scene(scene, since, until)
-        session.tidy_up()
-        session.change("speed", speed)
-
-    def on_leave_story(self, session: Session) -> None:
-        """Its society plays on, and no longer stops at the end of a beat."""
-        session.play_on()
-        session.change("speed", _SPEED_AFTER_STORY)
+    def on_story(self, session: Session, step: int, act: bool, signs: str | None) -> None:
+        """A step of the story, waiting or playing. `signs` is the reader's own reminder."""
+        number = Number(1, "Step", bounds=(1, len(story())), whole=True).check("step", step)
+        chosen = story()[number - 1]
+        scene = chosen.fitted(session.limits.max_agents, signs_from(signs) if signs else None)
+        session.play_scene(scene, chosen.since, chosen.until, act)
+        session.change("speed", chosen.speed)
 
     def on_tidy_up(self, session: Session) -> None:
         session.tidy_up()
@@ -133,13 +114,13 @@ class Controller:
 
     # Own news
 
-    def _begin_own(self, session: Session, scenario: Scenario) -> None:
-        session.switch_to(scenario, SPEED.default)
+    def _begin_own(self, session: Session, scenario: Scenario, speed: float) -> None:
+        session.switch_to(scenario, speed)
         self._reply("own_news")
 
     def on_drawings(self, session: Session, items: list[dict[str, str]]) -> None:
         drawings = items_from_table({"items": items})
-        self._begin_own(session, scenario_for(drawings, "Your own pictures", pictures=True))
+        self._begin_own(session, *scenario_for_drawings(drawings))
 
     def on_table(self, session: Session, name: str, data: bytes) -> None:
         self._upload = TableUpload(name, data, session.limits)
@@ -154,7 +135,7 @@ class Controller:
         self._reply("table", **self._table().preview(groups, lenient))
 
     def on_use_table(self, session: Session, chosen: list[bool]) -> None:
-        self._begin_own(session, self._table().scenario(chosen))
+        self._begin_own(session, self._table().scenario(chosen), SPEED.default)
 
     # Steering
 

@@ -44,7 +44,7 @@ PHASE_MAP = "phase_map"
 OFFERS = {
     "table": Offer(
         "Recall table (Table 1)",
-        "How much of each item does a spike bring back?",
+        "How much of each item does a reminder bring back?",
         recall_levels.recall_table,
         {"quick": 20, "full": 100},
     ),
@@ -62,7 +62,7 @@ OFFERS = {
     ),
     "distortion": Offer(
         "Recall against distortion",
-        "How damaged may a spike be?",
+        "How damaged may a reminder be?",
         recall_levels.recall_against_distortion,
         {"quick": 20, "full": 100},
     ),

@@ -11,13 +11,21 @@ from ...core.scenarios.scenario import Event
 from ...core.scenarios.schema import event_table
 from ..protocol.packet import EventsPatch, Intervention, Packet, State
 from ..views.charts import chart_message, fixed_points
+from ..views.outcomes import describe
 from . import contents
 from .curves import TimelineFeed
 
-_LARGE_SOCIETY = 1024
+_TINY_SOCIETY, _LARGE_SOCIETY = 12, 1600
 
 # What is large or slow to change comes with every so-many-th frame, as long as the run moves.
-_EVERY = dict.fromkeys(PARTS, 1) | {"whole_run": 4, "topics": 2, "heat_map": 8, "fixed_points": 2}
+_EVERY = dict.fromkeys(PARTS, 1) | {
+    "whole_run": 4,
+    "topics": 2,
+    "heat_map": 8,
+    "fixed_points": 2,
+    "ties_of": 8,
+}
+_EVERY_OF_TINY_SOCIETY = _EVERY | {"heat_map": 1}
 _EVERY_OF_LARGE_SOCIETY = _EVERY | {"opinions": 2}
 
 _PICTURES: dict[str, Callable[[Session], Any]] = {
@@ -44,6 +52,7 @@ class Feed:
 
     def subscribe(self, subscription: Subscription) -> None:
         self._subscription, self._everything_due = subscription, True
+        self._pictures.pop("ties_of", None)
 
     def packet(self, session: Session, progress: Progress) -> Packet:
         run, state = session.run, contents.state(session, progress)
@@ -58,6 +67,7 @@ class Feed:
             packet["events"] = self._events_patch(run.player.events)
 
         every = _EVERY if len(run.patterns[0]) <= _LARGE_SOCIETY else _EVERY_OF_LARGE_SOCIETY
+        every = _EVERY_OF_TINY_SOCIETY if len(run.patterns[0]) <= _TINY_SOCIETY else every
         at_once = self._everything_due or not session.pace
         for part in self._subscription.parts:
             due = at_once or progress.frame % every[part] == 0
@@ -71,7 +81,12 @@ class Feed:
     def _changes(self, part: str, session: Session) -> object:
         if part in VIEWS:
             return self._timelines[part].patch(session, self._subscription)
-        picture = _PICTURES[part](session)
+        if part == "ties_of":
+            picture = contents.ties_of_person(session.run, self._subscription.person)
+        else:
+            picture = _PICTURES[part](session)
+        if picture is None:
+            return None
         likeness = picture if isinstance(picture, dict) else picture.tobytes()
         if likeness == self._pictures.get(part):
             return None
@@ -85,7 +100,7 @@ class Feed:
         start = next((i for i in range(shared) if old[i] is not events[i]), shared)
         tail = next((i for i in range(shared - start) if old[~i] is not events[~i]), shared - start)
         added = [
-            cast(Intervention, event_table(event) | {"text": event.description})
+            cast(Intervention, event_table(event) | {"text": describe(event)})
             for event in events[start : len(events) - tail]
         ]
         return EventsPatch(start=start, removed=len(old) - start - tail, added=added)

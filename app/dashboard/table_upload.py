@@ -37,4 +37,4 @@ class TableUpload:
         if not 1 <= len(kept) <= self._limits.max_items:
             raise ValueError(f"tick from 1 to {self._limits.max_items} questions, not {len(kept)}")
         items = Items(items.signs[kept], [items.names[k] for k in kept], items.groups)
-        return scenario_for(items, self._name, pictures=False)
+        return scenario_for(items, self._name)

@@ -32,6 +32,7 @@ def commands(limits: Limits) -> dict[str, Command]:
                 "overlays": list[str],
                 "zooms": dict[str, list[float]],
                 "hidden": bool | None,
+                "person": int | None,  # whose ties are shown, by their place in the picture
             },
             is_input=False,
         ),
@@ -40,8 +41,7 @@ def commands(limits: Limits) -> dict[str, Command]:
         # Beginning a run
         "preset": Command({"name": str}),
         "scene": Command({"lesson": str, "step": int, "phase": Literal["start", "watch", "end"]}),
-        "story": Command({"beat": int}),
-        "leave_story": Command(),
+        "story": Command({"step": int, "act": bool, "signs": str | None}, max_bytes=4096),
         "tidy_up": Command(),
         "restart": Command(thread=SLICED),
         "new_society": Command(thread=SLICED),

@@ -22,19 +22,23 @@ GAP = -32768
 NOBODY = -128
 
 Image: TypeAlias = I8
-"""Values from −1 to 1, times 127; NOBODY on an empty seat."""
+"""Values from −1 to 1, times 127; NOBODY on an empty place."""
 
 
 class State(TypedDict):
     """Small things. The first packet has them all, and a later one those that have changed."""
 
     applied: int  # the serial number of the latest command that has been carried out
-    untouched: bool
+    preset: str | None  # while nothing has been changed in it
+    question: str  # the preset's
+    answer: str
+    theory_fails_at: float | None
     time: float
     playing: bool
     speed_reached: float
     settings: dict[str, Any]
     on_air: int | None
+    reminding: bool  # whether a reminder is under way
     memory: list[float]
     threshold: float
     sentence: str
@@ -54,8 +58,7 @@ class Society(TypedDict):
     """What holds for a whole run. With it, the events start from nothing."""
 
     title: str
-    preset: str | None
-    based_on: str | None  # the preset, even if its settings have been changed
+    woven: bool  # whether pictures show the mean of each 2 × 2 people
     query: str  # its start as a link, without events
     items: list[Image]
     names: list[str]  # each may be empty
@@ -112,6 +115,7 @@ class Packet(TypedDict, total=False):
     sample: Image  # the opinions of those in the heat map
     topics: Image  # the same on each topic, one after the other
     heat_map: Image  # the entries below the diagonal, row by row
+    ties_of: Image  # as `opinions`, for the person who is pointed at
     fixed_points: ChartData
 
 

@@ -37,6 +37,7 @@ class SeatPacket(TypedDict):
     span: list[float]
     blurred: bool  # whether a pair of points is a range, too fast to draw
     side: int
+    woven: bool
     society: Image  # a byte per person, or four people to a byte
     curves: Image  # per point, its place and then each item's agreement
     count: int

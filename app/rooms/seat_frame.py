@@ -65,6 +65,7 @@ def seat_frame(session: Session) -> SeatFrame:
         "span": [start, end],
         "blurred": width > max(1, to_steps(slot) / 2),
         "side": side,
+        "woven": bool(run.ink_level),
         "society": society if side <= _WIDEST_IN_SHADES else _four_to_a_byte(society),
         "curves": as_image(np.column_stack([places, values]).clip(-1, 1)),
         "count": count,

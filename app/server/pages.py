@@ -22,7 +22,7 @@ from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
 from ...core.model.pictures import PICTURES
 from ...core.scenarios.lessons import Step, lessons
 from ...core.scenarios.own_runs import FULL_CLASS
-from ...core.scenarios.presets import presets
+from ...core.scenarios.presets import opens_on_story, presets
 from ...core.scenarios.story import story
 from ..dashboard.experiments import MENU
 from ..dashboard.lobby import lobby
@@ -31,8 +31,9 @@ from ..protocol.messages import Command, limits_for_page
 from ..protocol.packet import CURVE_SCALE, GAP, NOBODY
 from ..rooms.activity import MAX_STATEMENTS
 from ..views.plots import embeddable_plots
+from ..views.questions import THEORY_FAILS
 from .dashboard_socket import dashboard_commands
-from .static_files import BOKEH, bundle
+from .static_files import BOKEH, bundle, imported_by
 
 SETTINGS = FIELDS | {"seed": SEED, "speed": SPEED}
 SETTINGS |= {f"spike_{name}": kind for name, kind in SPIKE_FIELDS.items()}
@@ -55,6 +56,8 @@ def _environment() -> jinja2.Environment:
     environment.policies["json.dumps_kwargs"] = {"sort_keys": False}
     environment.globals.update(
         asset=_asset,
+        files=f"app/files/{bundle().version}",
+        imported_by=imported_by,
         settings=SETTINGS,
         favicon=f"data:image/svg+xml,{quote(_asset('logo.svg'))}",
         math=lambda latex: Markup(convert(latex, display="block")),
@@ -78,14 +81,12 @@ def _protocol_data(commands: Mapping[str, Command]) -> dict[str, object]:
     }
 
 
-def _script_data() -> dict[str, object]:
+def _visitor_data() -> dict[str, object]:
+    """What the dashboard and the story both need."""
     limits = lobby().limits
-    return {
-        "plots": embeddable_plots(),
-        "recalled": RECALLED,
-        **_protocol_data(dashboard_commands()),
+    return _protocol_data(dashboard_commands()) | {
         "limits": {
-            "drawing_side": min(64, math.isqrt(limits.max_agents)),
+            "drawing_side": min(64, math.isqrt(limits.max_agents) // 2 * 2),
             "max_drawings": min(len(PICTURES), limits.max_items),
             "max_speed": min(limits.max_speed, SPEED.bounds[1]),
             "max_statements": MAX_STATEMENTS,
@@ -93,7 +94,14 @@ def _script_data() -> dict[str, object]:
             "full_class": FULL_CLASS,
             "frames_per_receipt": FRAMES_PER_RECEIPT,
         },
-        "story": [{"text": beat.text, "until": beat.until} for beat in story().beats],
+    }
+
+
+def _script_data() -> dict[str, object]:
+    return _visitor_data() | {
+        "plots": embeddable_plots(),
+        "recalled": RECALLED,
+        "theory_fails": THEORY_FAILS,
         "lessons": {
             name: {"title": lesson.title, "steps": [_step_data(step) for step in lesson.steps]}
             for name, lesson in lessons().items()
@@ -104,7 +112,6 @@ def _script_data() -> dict[str, object]:
 @cache
 def page_html() -> str:
     ours = _environment().get_template("page.html")
-    scripts = [name for name in bundle().compressed if name.endswith(".js")]
     return ours.render(
         sliders=SLIDERS,
         presets=presets(),
@@ -115,13 +122,8 @@ def page_html() -> str:
         statements=tomllib.loads(_asset("statements.toml"))["statements"],
         exported_agents=MAX_EXPORTED_AGENTS,
         script_data=_script_data(),
-        files=f"app/files/{bundle().version}",
+        opens_on_story=opens_on_story(),
         bokeh=BOKEH,
-        modules=[
-            name
-            for name in scripts
-            if name != BOKEH and not name.startswith(("seat.js", "rooms/seat/"))
-        ],
     )
 
 
@@ -129,7 +131,14 @@ def page_html() -> str:
 def seat_page() -> str:
     template = _environment().get_template("seat.html")
     script_data = _protocol_data(seat.COMMANDS)
-    return template.render(files=f"app/files/{bundle().version}", script_data=script_data)
+    return template.render(script_data=script_data)
+
+
+@cache
+def story_page() -> str:
+    steps = [step.shown | {"until": step.until} for step in story()]
+    template = _environment().get_template("story.html")
+    return template.render(script_data=_visitor_data() | {"story": steps})
 
 
 @cache

@@ -9,7 +9,7 @@ from tornado.web import RequestHandler
 from ..dashboard.lobby import lobby
 from .bokeh_internals import Route
 from .message_socket import MessageSocket
-from .pages import page_html, seat_page, waiting_page
+from .pages import page_html, seat_page, story_page, waiting_page
 from .static_files import write_compressed
 
 log = logging.getLogger(__name__)
@@ -42,15 +42,16 @@ class PageHandler(RequestHandler):
     head = get
 
 
-class JoinHandler(Route):
-    """A seat takes no visitor's place, so this page is never refused."""
+class LightPageHandler(Route):
+    """The story and a seat's page are never refused: each finds out by its socket."""
 
-    def get(self, slash: str) -> None:
+    def get(self, name: str, slash: str) -> None:
         if slash:
-            self.redirect(f"../join?{self.request.query}".removesuffix("?"))
+            self.redirect(f"../{name}?{self.request.query}".removesuffix("?"))
         else:
             self.set_header("Cache-Control", "no-cache")
-            write_compressed(self, _compressed(seat_page()))
+            page = story_page() if name.lower() == "story" else seat_page()
+            write_compressed(self, _compressed(page))
 
     head = get
 

@@ -60,7 +60,10 @@ def check_settings() -> None:
 def prepare() -> None:
     """Before the server is built: add our routes, and compile and cache all that a visit needs."""
     add_routes(
-        at_root=[(routes.NEAR_MISSES, routes.HomeHandler), (r"/(?i:join)(/?)", routes.JoinHandler)],
+        at_root=[
+            (routes.NEAR_MISSES, routes.HomeHandler),
+            (r"/(?i:(join|story))(/?)", routes.LightPageHandler),
+        ],
         under_app=[
             ("/", routes.HomeHandler),
             ("/stream", DashboardSocket),

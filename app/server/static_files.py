@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import posixpath
 import re
 from functools import cache
 from pathlib import Path
@@ -16,6 +17,7 @@ BOKEH = "bokeh.min.js"
 _TYPES = {".js": "text/javascript; charset=utf-8", ".woff2": "font/woff2"}
 # Comments on lines of their own, mostly types, are a fifth of our scripts' weight.
 _COMMENTS = re.compile(rb"(?m)^ *(?://.*|/\*\*(?:[^*]|\*(?!/))*\*/)\r?$")
+_IMPORT = re.compile(r'(?m)^import [^"]+"(.+)"')
 
 
 class Bundle(NamedTuple):
@@ -38,6 +40,16 @@ def bundle() -> Bundle:
         digest.update(name.encode() + content)
     compressed = {name: gzip.compress(content, mtime=0) for name, content in files.items()}
     return Bundle(digest.hexdigest()[:12], compressed)
+
+
+def imported_by(entry: str) -> list[str]:
+    """A module and all that it imports, so that a page can ask for them at once."""
+    names = [entry]
+    for name in names:
+        for path in _IMPORT.findall(gzip.decompress(bundle().compressed[name]).decode()):
+            if (found := posixpath.normpath(f"{name}/../{path}")) not in names:
+                names.append(found)
+    return names
 
 
 def write_compressed(handler: RequestHandler, content: bytes) -> None:

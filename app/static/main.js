@@ -1,7 +1,7 @@
 // Builds the page's objects and hands each part what it needs. No other module acts on import.
 
-import { wireCues } from "./dashboard/own_news/cues.js"
 import { Easel } from "./dashboard/own_news/drawings.js"
+import { wireScribbling } from "./dashboard/own_news/scribble.js"
 import { wireTable } from "./dashboard/own_news/table.js"
 import { Page } from "./dashboard/page.js"
 import { wireCaptions } from "./dashboard/panels/captions.js"
@@ -9,6 +9,7 @@ import { wireControls } from "./dashboard/panels/controls.js"
 import { wireErrors } from "./dashboard/panels/errors.js"
 import { wireExperiments } from "./dashboard/panels/experiments.js"
 import { wireFiles } from "./dashboard/panels/files.js"
+import { wireHeadline } from "./dashboard/panels/headline.js"
 import { Lessons, linksToLesson } from "./dashboard/panels/lessons.js"
 import { wireModel } from "./dashboard/panels/model.js"
 import { wirePauses } from "./dashboard/panels/pauses.js"
@@ -18,11 +19,10 @@ import { wireRewind } from "./dashboard/panels/rewind.js"
 import { wireSharing } from "./dashboard/panels/sharing.js"
 import { wireShortcuts } from "./dashboard/panels/shortcuts.js"
 import { wireSociety } from "./dashboard/panels/society.js"
-import { Story } from "./dashboard/panels/story.js"
+import { Network } from "./dashboard/people/network.js"
 import { ChartPlot } from "./dashboard/plots/chart.js"
 import { wireCsvExport } from "./dashboard/plots/export_csv.js"
 import { wirePngExport } from "./dashboard/plots/export_png.js"
-import { Network } from "./dashboard/plots/network.js"
 import { Plot } from "./dashboard/plots/plot.js"
 import { wirePrinting } from "./dashboard/plots/printing.js"
 import { wireTimePlots } from "./dashboard/plots/time_plots.js"
@@ -49,11 +49,13 @@ export const plots = {
   fixed_points: new ChartPlot("fixed_points", appearance, $("#fixed-points-legend")),
 }
 
+const query = new URLSearchParams(location.search)
+const dialog = { drawings: "news-dialog", lessons: "lessons-dialog" }[query.get("open") ?? ""]
+query.delete("open")
 const leftRoom = roomInAddress()
-const start = leftRoom ? keptCopy.get() : linksToLesson() ? null : { query: location.search }
+const start = leftRoom ? keptCopy.get() : linksToLesson() ? null : { query: String(query) }
 const savedRun = new SavedRun({ query: "", ...start, playing: !page.reducedMotion })
 const room = new Room(connection, savedRun)
-const story = new Story(page)
 const lessons = new Lessons(page, room, savedRun.returning)
 const rewind = wireRewind(page, [plots.agreement, plots.ties, plots.shape, plots.alignment])
 
@@ -62,10 +64,11 @@ new Easel(page)
 wireCaptions(page)
 wireControls(page)
 wireCsvExport(page, [plots.experiment, plots.second_chart, plots.fixed_points])
-wireCues(page)
+wireScribbling(page)
 wireErrors(page)
 wireExperiments(page, plots.experiment, plots.second_chart)
 wireFiles(page)
+wireHeadline(page)
 wireModel(page, plots.fixed_points)
 wirePauses(page, page.reducedMotion && !savedRun.returning)
 wirePlayback(page)
@@ -74,8 +77,9 @@ wirePrinting(page, plots)
 wireRecall(page)
 wireRoomDialog(page, room, lessons)
 wireSharing(page, lessons)
-wireShortcuts([story, lessons])
+wireShortcuts(lessons)
 wireSociety(page)
 wireTable(page)
 wireTimePlots(page, plots, rewind)
+if (dialog && !savedRun.returning) page.dialogs.open(dialog)
 stayConnected(page, savedRun, () => room.active)

@@ -7,8 +7,9 @@ import { SeatConnection } from "./rooms/seat/connection.js"
 import { drawCurves, drawSociety, opinionOf, unpack } from "./rooms/seat/picture.js"
 import { showTask } from "./rooms/seat/task.js"
 import { inColour } from "./views/colours.js"
-import { $, element, root, setText } from "./views/dom.js"
+import { $, element, isStale, root, setText } from "./views/dom.js"
 import { itemLabel } from "./views/format.js"
+import { prefersDark } from "./views/theme.js"
 
 /** @type {Record<string, string>} */
 const TROUBLES = {
@@ -85,11 +86,12 @@ function takeSeat(code) {
     $("#seat").hidden = false
     $("#copy").hidden = room.of_class
     setText($("#status"), status(room))
-    $("#keys").replaceChildren(
-      ...names.map((_, k) =>
-        inColour(k, element("span", { className: "key" }, itemLabel(names, k))),
-      ),
-    )
+    if (isStale($("#keys"), names))
+      $("#keys").replaceChildren(
+        ...names.map((_, k) =>
+          inColour(k, element("span", { className: "key" }, itemLabel(names, k))),
+        ),
+      )
     draw()
     if (overtaken) return
     pending = null
@@ -118,6 +120,6 @@ const code = (roomInAddress() ?? "")
   .toUpperCase()
   .replace(/[^A-Z0-9]/g, "")
   .slice(0, 20)
-root.classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches)
+root.classList.toggle("dark", prefersDark())
 $("#join").hidden = Boolean(code)
 if (code) takeSeat(code)

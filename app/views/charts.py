@@ -38,6 +38,7 @@ class ChartData(TypedDict):
 
 
 class Results(TypedDict):
+    answer: str
     method: str
     chart: ChartData
     second_chart: ChartData | None
@@ -67,6 +68,7 @@ def results_message(experiment: Experiment, findings: Findings) -> Results:
     chart, *others = map(chart_message, findings.charts[:2])
     rows = [_check_row(check, chart["our_theory"]) for check in findings.checks]
     return Results(
+        answer=findings.answer,
         method=" ".join([experiment.method, *findings.notes]),
         chart=chart,
         second_chart=others[0] if others else None,

@@ -1,6 +1,7 @@
 """What to try next. Each hint is a button, chosen afresh for every frame, so it is never stale."""
 
-from typing import NotRequired, TypeAlias, TypedDict
+import math
+from typing import Any, NotRequired, TypeAlias, TypedDict
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -10,15 +11,20 @@ from ...core import theory
 from ...core.kernels.compiler import F64
 from ...core.live.run import Run
 from ...core.live.session import Session
+from ...core.model.parameters import SLIDERS, Parameters
 from ...core.scenarios.own_runs import is_class
+from ...core.scenarios.presets import presets
+from ...core.theory.paper import misfit, recall_margin
 from ...core.theory.topics import topic_misfit
-from .outcomes import named
+from .outcomes import is_airing, named
 
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
 _MOST_RIVALRY = 1.5
 _FULL = 0.85  # of the ties; pictures overlap, and need more learning than random items
 _MARGIN = 1.1  # for the noise that a rehearsal leaves out
+_STRONGEST = 20  # the end of the slider for J0
+_LOWER_THE_PRESSURE = "Lower the social pressure, and see where the memory fails."
 _NOTICEABLE = 0.1  # the share of people who change sides
 
 Endings: TypeAlias = dict[int, F64]
@@ -31,7 +37,7 @@ class Hint(TypedDict):
     text: str
     label: NotRequired[str]
     # What the button does; see `Controller.on_hint`.
-    changes: NotRequired[dict[str, float]]
+    changes: NotRequired[dict[str, Any]]
     item: NotRequired[int]
     part: NotRequired[str]  # of the item; see `Controller.on_remind`
 
@@ -76,21 +82,23 @@ def _reminder(run: Run) -> Hint:
     if others:
         following = min(others, key=lambda item: (item - (held or 0)) % len(m))
         label = f"Remind them of {named(run, following)}"
-        return Hint(text="A spike is a short reminder.", label=label, item=following + 1)
+        pictures = run.parameters.pattern_kind == "pictures"
+        text = "Scribble a part of a picture on the people, or" if pictures else ""
+        return Hint(text=text, label=label, item=following + 1)
     if under_pressure and run.parameters.j0 <= 10:
         return Hint(
             text="These items are so alike that they blur into one.",
             label="Double the social pressure",
             changes={"j0": 2 * run.parameters.j0},
         )
-    if held is None or len(m) > 1:
+    if len(m) > 1:
         return Hint(text="No other item would last on these ties. Fewer or less alike ones would.")
-    return Hint(text="Lower the social pressure, and see where the memory fails.")
+    return Hint(text=_LOWER_THE_PRESSURE)
 
 
 def _of_topics(run: Run) -> Hint:
     parameters = run.parameters
-    if topic_misfit(parameters) or not len(run.latest.t):
+    if not parameters.j0 or topic_misfit(parameters) or not len(run.latest.t):
         return Hint(text=f"All {parameters.n_topics} topics share one set of ties.")
     threshold = theory.topic_threshold(parameters)
     lower = parameters.replace(j0=round(0.86 * threshold, 1))
@@ -115,45 +123,75 @@ def _for_class(run: Run) -> Hint:
     return Hint(text="", label=label, item=item + 1, part="third")
 
 
+def _offer(text: str, label: str, **changes: Any) -> Hint:
+    return Hint(text=text, label=label, changes=changes)
+
+
+def _without_learning(run: Run) -> Hint:
+    """One press brings back all that learning needs."""
+    parameters, usual = run.parameters, Parameters().as_dict()
+    changes = {name: usual[name] for name in ("i0", "theta") if not getattr(parameters, name)}
+    changes |= {} if any(parameters.per_item("strengths")) else {"strengths": ()}
+    text = "The ties need more news before they can bring an item back."
+    return _offer(text, "Let them hear the news and learn", **changes, news_on=True, frozen=False)
+
+
+def _towards_memory(run: Run) -> Hint:
+    """The first thing that keeps these ties from holding items firmly."""
+    parameters, usual = run.parameters, Parameters()
+    p, gamma = parameters.n_patterns, parameters.gamma
+    firm = _FIRM * theory.critical_coupling(parameters.noise_variance)
+    stored = np.sort(run.latest.stored[-1])[::-1] if len(run.latest.t) else np.zeros(p)
+    best, second, heard = (
+        stored[0],
+        stored[:2][-1],
+        parameters.i0 * max(parameters.per_item("strengths")),
+    )
+    promising = parameters.j0 > firm * p and (misfit(parameters) or recall_margin(parameters) > 1)
+    if run.preset and run.time < presets()[run.preset].duration:
+        return Hint(text="Keep watching, or move a slider at any time.")
+    if heard < 1 and parameters.i0 < usual.i0:
+        return _offer("The news is too faint to move people far.", "Make it stronger", i0=usual.i0)
+    if p > 1 and gamma * parameters.delta0 * p > 1:
+        slower = float(f"{max(1e-6, 0.3 / (parameters.delta0 * p)):.1g}")
+        text = "The ties forget most of an item before it comes round again."
+        return _offer(text, "Make them forget more slowly", gamma=slower)
+    if run.time < (4 if promising else 0.5) / gamma and parameters.j0 > firm:
+        return Hint(text=f"The ties are still forming. They take some {1 / gamma:,.0f} time units.")
+    if second * _MOST_RIVALRY > best and second * _STRONGEST > 1.1 * firm:
+        text = "The ties pull too weakly to keep an item firmly."
+        return _offer(text, "Raise the social pressure", j0=math.ceil(1.1 * firm / second))
+    names = (*SLIDERS, "noise_variance", "order", "frequencies", "strengths")
+    changes = {n: getattr(usual, n) for n in names if getattr(usual, n) != getattr(parameters, n)}
+    text = "So far, these settings have left no firm memory" + (" of two items." if p > 1 else ".")
+    return _offer(text, "Use the usual settings", **changes) if changes else Hint(text=text)
+
+
 def hint(session: Session) -> Hint:
     run, parameters = session.run, session.run.parameters
+    airing, pictures = is_airing(parameters), parameters.pattern_kind == "pictures"
+    learning = airing and not parameters.frozen
     if session.testing_recall:
-        return Hint(text="Moving a slider or giving a spike now calls the test off.")
-    if run.player.done < len(run.player.events):
+        return Hint(text="Moving a slider or giving a reminder now calls the test off.")
+    if run.player.done < len(run.player.events) and (learning or not run.start.items):
         if is_class(run.start):
-            return Hint(
-                text="Each mark is a person. Those who answered alike come to trust each other."
-            )
+            return Hint(text="Each mark is a person. Those who answered alike grow close.")
+        if run.ink_level:
+            return Hint(text="The ties are learning your pictures. Then the news stops.")
         return Hint(text="This scenario has more to come. Keep watching.")
     if parameters.n_topics > 1:
         return _of_topics(run)
     if is_class(run.start):
         return _for_class(run)
     filled = run.latest.weights[-1:].sum()
-    learning = parameters.news_on and not parameters.frozen
-    if learning and parameters.pattern_kind == "pictures" and run.untouched and filled < _FULL:
+    if pictures and run.preset and filled < _FULL:
         return Hint(text=f"The ties are learning the pictures: {filled / _FULL:.0%} of the way.")
-    firm = _firm_items(run)
-    enough = len(firm) >= min(2, parameters.n_patterns)
-    if not enough and (parameters.frozen or not parameters.news_on):
-        return Hint(
-            text="The ties need more news before they can bring an item back.",
-            label="Let them hear the news and learn",
-            changes={"news_on": True, "frozen": False},
-        )
-    if not enough and run.untouched:
-        return Hint(
-            text=f"{parameters.n_agents:,} people hear the news, and those who agree come to "
-            "trust each other. Will they remember it?"
-        )
-    if not enough:
-        return Hint(text="More social pressure, or more time on air, makes a stronger memory.")
-    if parameters.news_on or not parameters.frozen:
-        return Hint(
-            text="Will they remember without the news?"
-            if parameters.news_on
-            else "While ties go on learning, one item crowds the others out.",
-            label="Stop the news and freeze the ties" if parameters.news_on else "Freeze the ties",
-            changes={"news_on": False, "frozen": True},
-        )
-    return _reminder(run)
+    if len(_firm_items(run)) < min(2, parameters.n_patterns):
+        return _towards_memory(run) if learning else _without_learning(run)
+    if airing:
+        text, label = "Will they remember without the news?", "Stop the news and freeze the ties"
+        return _offer(text, label, news_on=False, frozen=True)
+    if not parameters.frozen and parameters.n_patterns > 1:
+        text = "While ties go on learning, the item that people hold crowds the others out."
+        return _offer(text, "Freeze the ties", news_on=False, frozen=True)
+    return _reminder(run) if parameters.frozen else Hint(text=_LOWER_THE_PRESSURE)

@@ -12,7 +12,7 @@ from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
 from ...core.scenarios.ineffective import ineffective_causes
 from ...core.scenarios.own_runs import is_class
-from .outcomes import SECONDS_TO_READ, capital, learnt, merged, named, numbered, outcome
+from .outcomes import SECONDS_TO_READ, capital, is_airing, learnt, merged, named, numbered, outcome
 
 
 def _listed(run: Run, items: list[int]) -> str:
@@ -43,7 +43,8 @@ def _in_silence(run: Run) -> str:
 def _over_cycles(run: Run) -> str:
     """For news that changes faster than a sentence can be read."""
     if run.irregularity:  # such items may each pass the threshold, and yet blur into one
-        return "The items come round in turn, and those who agree on them come to trust each other."
+        trust = "" if run.parameters.frozen else ", and those who agree come to trust each other"
+        return f"The items come round in turn{trust}."
     items, parameters = learnt(run), run.parameters
     favoured = len(set(parameters.strengths)) > 1 or len(set(parameters.frequencies)) > 1
     if 0 < len(items) < parameters.n_patterns and not favoured and not parameters.frozen:
@@ -54,10 +55,10 @@ def _over_cycles(run: Run) -> str:
         return (
             f"The society has learnt {_listed(run, items)}: its ties can hold {them} without news."
         )
-    return "The items take turns. The ties are too weak, so far, to hold an item without it."
+    return "The news comes and goes. The ties are too weak, so far, to hold an item without it."
 
 
-def _of_topics(run: Run) -> str:
+def of_topics(run: Run) -> str:
     silent = run.parameters.news_topics < run.parameters.n_topics
     if run.latest.alignment[-1] < RECALLED:
         return "The topics do not line up" + (": the silent ones divide nobody." if silent else ".")
@@ -74,19 +75,19 @@ def sentence(session: Session) -> str:
     if not len(latest.t):
         return "A new society: no ties yet, and no opinions."
     if session.testing_recall:
-        return "Recall test: ties are frozen, and each item gets a spike and then silence."
+        return "Recall test: ties are frozen, and each item gets a reminder and then silence."
     spike, on_air = run.simulation.active_spike, run.simulation.on_air
-    airing = parameters.news_on and parameters.theta > 0 and parameters.i0 > 0
+    airing = is_airing(parameters)
     hurried = session.playing and parameters.delta0 / session.speed < SECONDS_TO_READ
     if spike and on_air is not None:
-        kind = "distorted spike" if spike.distortion else "spike"
+        kind = "distorted reminder" if spike.distortion else "reminder"
         text = f"A {kind} of {named(run, spike.item)} replaces the news."
     elif result := outcome(session, airing):
         text = result
     elif on_air is not None and is_class(run.start):
         text = f"On air: “{run.names[on_air]}”"
     elif parameters.n_topics > 1:
-        text = _of_topics(run)
+        text = of_topics(run)
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
         text = _over_cycles(run)
     elif on_air is None:
@@ -100,15 +101,23 @@ def sentence(session: Session) -> str:
     return f"{text} Ties are frozen." if parameters.frozen else text
 
 
-def group_note(run: Run) -> str:
+def share_with_group(run: Run) -> float | None:
     """How far the present divide is that of the groups, which the model is never told."""
-    if run.groups is None or is_class(run.start) or not len(run.latest.t):
-        return ""
+    if run.groups is None:
+        return None
     opinions, members = run.simulation.opinions[run.groups >= 0], run.groups[run.groups >= 0]
     sides = np.array([np.bincount(members, side) for side in (opinions > 0, opinions < 0)])
     if len(set(sides.argmax(axis=0))) < 2 or np.abs(opinions).mean() < RECALLED:
-        return "Opinions do not divide the groups."
-    return f"{sides.max(axis=0).sum() / len(members):.0%} side with most of their own group."
+        return None
+    return float(sides.max(axis=0).sum() / len(members))
+
+
+def group_note(run: Run) -> str:
+    if run.groups is None or is_class(run.start) or not len(run.latest.t):
+        return ""
+    if share := share_with_group(run):
+        return f"{share:.0%} side with most of their own group."
+    return "Opinions do not divide the groups."
 
 
 @lru_cache(maxsize=256)

@@ -10,7 +10,7 @@ from ...core.experiments.recall import RECALLED
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.news import Cue, Spike
-from ...core.model.parameters import to_steps
+from ...core.model.parameters import FIELDS, Parameters
 from ...core.scenarios.scenario import Event
 
 SECONDS_TO_READ = 2.5
@@ -32,6 +32,19 @@ def named(run: Run, item: int) -> str:
 
 def capital(text: str) -> str:
     return text[0].upper() + text[1:]
+
+
+def describe(event: Event) -> str:
+    """In the page's words; `Event.description` has those of files."""
+    parts = [f"{FIELDS[name].label}: {str(value).lower()}" for name, value in event.set.items()]
+    parts += [f"reminder of item {event.spike.item + 1}"] if event.spike else []
+    return "; ".join(parts + ["reminder to some"] * bool(event.cue))
+
+
+def is_airing(parameters: Parameters) -> bool:
+    """Whether the schedule ever brings any news."""
+    heard = parameters.i0 * max(parameters.per_item("strengths")) * parameters.theta
+    return bool(parameters.news_on and heard)
 
 
 def learnt(run: Run) -> list[int]:
@@ -69,10 +82,10 @@ def _why_it_failed(run: Run, spike: Spike) -> str:
     if spike.distortion >= 0.4:
         return "too many people heard it backwards"
     if has_rival and spike.strength * -math.expm1(-spike.duration) < 2 * run.memory[rival]:
-        return f"the spike was too weak to move people from {named(run, rival)}"
+        return f"the reminder was too weak to move people from {named(run, rival)}"
     if has_rival:
         return f"the ties pull harder towards {named(run, rival)}"
-    return "the spike was too weak, or the ties only just hold it"
+    return "the reminder was too weak, or the ties only just hold it"
 
 
 def _after_spike(session: Session, at: float, spike: Spike, airing: bool) -> str | None:
@@ -81,18 +94,12 @@ def _after_spike(session: Session, at: float, spike: Spike, airing: bool) -> str
     if airing:
         fresh = run.time - at - spike.duration < 2 * SECONDS_TO_READ * session.speed
         drowned = fresh and m < RECALLED
-        return f"The spike of {item} is over, and the news has taken over." if drowned else None
+        return f"The reminder of {item} is over, and the news has taken over." if drowned else None
     if m > RECALLED or m < -0.8:
         return None
     if run.time < at + spike.duration + _SETTLING / 5:
-        return f"The spike of {item} is over. Will it last?"
+        return f"The reminder of {item} is over. Will it last?"
     return f"{capital(item)} did not last: {_why_it_failed(run, spike)}."
-
-
-def _agreement_before(run: Run, item: int, time: float) -> float:
-    column, step = np.array([run.history.names.index(f"m_{item + 1}")]), to_steps(time)
-    values = run.history.points(column, 1, max(0, step - 30), step).values
-    return float(values[-1, 0]) if len(values) else math.nan
 
 
 def cued_item(run: Run, cue: Cue) -> int:
@@ -100,16 +107,20 @@ def cued_item(run: Run, cue: Cue) -> int:
 
 
 def _after_picture(run: Run, at: float, cue: Cue) -> str | None:
+    """A cue of one part of a picture, with static for everyone else."""
+    item, m = cued_item(run, cue), run.latest.m[-1]
+    closest, held = named(run, item), int(m.argmax())
     if run.time < at + cue.duration + _SETTLING / 2:
-        return "A cue, in slow motion: some hear part of a picture, and the others only static."
-    m = run.latest.m[-1]
-    if m.max() > _IN_LINE:
-        return f"The cue is over, and the society still holds {named(run, int(m.argmax()))}, whole."
-    if m.min() < -_IN_LINE or abs(m).max() < RECALLED:
-        return None
-    return (
-        "The cue was like several items at once, and left a blend. Cue more of one, in its place."
-    )
+        return (
+            f"That is closest to {closest}. Some hear their part of it, and the rest only static."
+        )
+    if m[item] > _IN_LINE:
+        return f"That was closest to {closest}, and the ties brought all of it back."
+    if m[held] > _IN_LINE:
+        return f"That was closest to {closest}, but the ties hold {named(run, held)} more firmly."
+    if item not in learnt(run):
+        return f"That was closest to {closest}, but the ties hold it too weakly to bring it back."
+    return f"That was closest to {closest}, but the ties brought back only a blend of pictures."
 
 
 def _after_reminder(run: Run, at: float, cue: Cue) -> str:
@@ -122,7 +133,7 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
     in_line, rest = run.simulation.opinions * answers > 0.3, (answers != 0) & (cue.signs == 0)
     tally = f"{in_line[rest].sum():,} of the {rest.sum():,} who were not reminded"
     if in_line.sum() >= _IN_LINE * np.count_nonzero(answers):
-        if _agreement_before(run, item, at) > 2 * _IN_LINE - 1:
+        if run.history.value_at(f"m_{item + 1}", at) > 2 * _IN_LINE - 1:
             return f"They already stood as on {name}, so this shows little. Try another item."
         return f"The rest fell in line: {tally} are back on their own side of {name}."
     rival = int(np.abs(m).argmax())

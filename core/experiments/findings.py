@@ -89,6 +89,7 @@ class Findings:
     charts: list[Chart]
     checks: list[Check] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # measured, but with no claim to be held against
+    answer: str = ""  # one plain sentence, for the dashboard; it is shown once all jobs are done
 
 
 @dataclass(frozen=True)

@@ -102,7 +102,11 @@ def _summarise(tables: Tables) -> Findings:
             "that share of I₀. The page on validation repeats this with a finer step."
         )
     chart = Chart("1 / Δ₀", "least share on air θmin", series, log_x=True)
-    return Findings([chart], checks, notes)
+    answer = (
+        f"Strong news needs {at(50, long).ours.value:.0%} of the air time in long slots, but "
+        f"{at(50, short).ours.value:.1%} in short, frequent bursts."
+    )
+    return Findings([chart], checks, notes, answer)
 
 
 def least_share_on_air(societies: int) -> Experiment:
@@ -114,7 +118,7 @@ def least_share_on_air(societies: int) -> Experiment:
     ]
     method = (
         f"J₀ = 6, γ = 0.001. A society is trained for {_MEMORY_TIMES} memory times, frozen and "
-        f"probed. {RULE} (The paper asks for m > {RECALLED}, and does not give its probe.) "
+        f"reminded. {RULE} (The paper asks for m > {RECALLED}, and does not give its reminder.) "
         f"Mean-field brackets the least θ at which a society recalls any item, and noisy runs "
         f"settle it to {1 / GRID}. θmin is where half of {societies} societies recall. The paper "
         "expects a match for long slots, which we take to be those whose cycle outlasts a memory "

@@ -96,8 +96,8 @@ def _near_theory(claim: str, rows: list[Row]) -> Check:
 def _method(societies: int) -> str:
     return (
         f"Items are shown once each, for a time {LONG_HISTORY}/γ (J₀ = 2N, I₀ = 100, "
-        f"Δ₀ = {_SLOT}). On frozen ties, each of the latest N/10 is cued, and counts as remembered "
-        f"if m > {REMEMBERED} after {WAIT} time units. {societies} societies."
+        f"Δ₀ = {_SLOT}). On frozen ties, each of the latest N/10 gets a reminder, and counts "
+        f"as remembered if m > {REMEMBERED} after {WAIT} time units. {societies} societies."
     )
 
 
@@ -120,7 +120,9 @@ def capacity(societies: int, n_agents: int = 500) -> Experiment:
         ]
         note = "A society that forgets too slowly buries every item, even the latest, under others."
         size = "The theory is for a very large society: this one keeps more, so rows may disagree."
-        return Findings(charts, checks, [note, size])
+        most = max(by_rate[0].y, default=0)
+        answer = f"At best, these {n_agents} people remember about {most:.0f} of the latest items."
+        return Findings(charts, checks, [note, size], answer)
 
     jobs, work = _jobs([(n_agents, rate) for rate in _RATES], societies)
     method = f"{n_agents} people. {_method(societies)}"

@@ -14,8 +14,8 @@ from ..model.parameters import FIELDS, Parameters
 from ..model.simulation import TheoriesOnly
 from ..scenarios.scenario import Scenario, new_simulation
 from ..theory.paper import misfit, recall_margin
-from .findings import Chart, Experiment, Findings, Job, Series, Tables
-from .recall import TIME_PER_ITEM, Pause, best_recall, probe, train, whole_cycles
+from .findings import Chart, Experiment, Findings, Job, Row, Series, Tables
+from .recall import RECALLED, TIME_PER_ITEM, Pause, best_recall, probe, train, whole_cycles
 
 CELLS = 15
 LONGEST_TRAINING = 20_000
@@ -96,6 +96,23 @@ def _work(base: Scenario, x: str, y: str) -> float:
     return total
 
 
+def _answer(cells: list[Row], x: str, y: str) -> str:
+    """Where on each axis the societies that remember lie."""
+    held = [cell for cell in cells if cell["value"] > RECALLED]
+    if len(held) in (0, len(cells)):
+        return f"A society remembers at {'all' if held else 'none'} of the settings on this map."
+    leanings = []
+    for key, name in ("x", x), ("y", y):
+        values = sorted({cell[key] for cell in cells})
+        place = np.mean([values.index(cell[key]) for cell in held]) - (len(values) - 1) / 2
+        if abs(place) > 0.3:
+            leanings.append(
+                f"the {str(FIELDS[name].label).lower()} is {'high' if place > 0 else 'low'}"
+            )
+    where = f", mostly where {' and '.join(leanings)}" if leanings else ""
+    return f"A society remembers on {len(held) / len(cells):.0%} of this map{where}."
+
+
 def phase_map(base: Scenario, x: str, y: str) -> Experiment:
     """Everything else, the items included, is as in `base`."""
     for name in (x, y):
@@ -118,7 +135,8 @@ def phase_map(base: Scenario, x: str, y: str) -> Experiment:
             series.append(Series(f"paper's boundary of recall{caveat}", "paper", xs, ys))
         x_label, y_label = (f"{FIELDS[name].label} {FIELDS[name].symbol}" for name in (x, y))
         logs = x in _LOGARITHMIC, y in _LOGARITHMIC
-        return Findings([Chart(x_label, y_label, series, *logs, cells=tables["cells"])])
+        chart = Chart(x_label, y_label, series, *logs, cells=tables["cells"])
+        return Findings([chart], answer=_answer(tables["cells"], x, y))
 
     jobs: list[Job] = [partial(_boundary, now, x, y)]
     jobs += [partial(_cell, base, x, y, column, row) for row, column in np.ndindex(CELLS, CELLS)]

@@ -19,8 +19,8 @@ PROBE, SETTLE, AVERAGE = 10, 100, 200
 TIME_PER_ITEM = PROBE + SETTLE + AVERAGE
 RECALLED = 0.4  # the paper's threshold on m
 RULE = (
-    f"An item counts as recalled if |m| > {RECALLED} after its probe: ties store an item and its "
-    "mirror image alike, and a weak probe may fail to turn one into the other."
+    f"An item counts as recalled if |m| > {RECALLED} after its reminder: ties store an item and "
+    "its mirror image alike, and a weak reminder may fail to turn one into the other."
 )
 
 Pause: TypeAlias = Callable[[], None]

@@ -2,6 +2,7 @@
 
 import copy
 from functools import partial
+from itertools import takewhile
 
 from .. import theory
 from ..scenarios.presets import presets
@@ -29,11 +30,12 @@ _PRINTED = {
 }
 _PRINTED_ANALYTIC = "0.9905, 0.9948, 0.9973"
 _FEWEST_FOR_OUTLIER = 10  # among fewer, one society often makes half of the variance by chance
+_WELL = 0.8  # the mean m at which items count as coming back well
 _DISTORTIONS = [step / 20 for step in range(11)]
 _ITEM_COUNTS, _PRESSURES = range(1, 15), (6, 12)
 _PROBING = (
-    f"Each item is then probed for {PROBE} time units, and m is averaged over the last {AVERAGE} "
-    f"of the {SETTLE + AVERAGE} silent ones that follow."
+    f"Each item then gets a reminder of {PROBE} time units, and m is averaged over the "
+    f"last {AVERAGE} of the {SETTLE + AVERAGE} silent ones that follow."
 )
 
 
@@ -79,10 +81,10 @@ def _spread_notes(label: str, rows: list[Row]) -> list[str]:
     mirrored = sum(row["simulation"] < -RECALLED for row in missed)
     notes = [
         f"{label}: {len(societies - {row['seed'] for row in missed})} of {len(societies)} "
-        f"societies end all three probes with m > {RECALLED}."
+        f"societies end all three reminders with m > {RECALLED}."
     ]
     if missed:
-        notes[0] += f" Of the {len(missed)} probes that fail, {mirrored} leave m < −{RECALLED}."
+        notes[0] += f" Of the {len(missed)} reminders that fail, {mirrored} leave m < −{RECALLED}."
     for item in (1, 2, 3):
         own = where(rows, item=item)
         centre = mean(own, "simulation").value
@@ -113,7 +115,9 @@ def _summarise_table(tables: Tables) -> Findings:
             for item, value in enumerate(printed, 1)
         ]
         notes += _spread_notes(label, rows)
-    return Findings([Chart("item", "recall m", series, whole_x=True)], checks, notes)
+    weak, strong = (mean(where(tables["societies"], i0=i0), "simulation").value for i0 in (1, 50))
+    answer = f"A reminder brings back {strong:.0%} of a strong item, and {weak:.0%} of a faint one."
+    return Findings([Chart("item", "recall m", series, whole_x=True)], checks, notes, answer)
 
 
 def recall_table(societies: int) -> Experiment:
@@ -125,6 +129,14 @@ def recall_table(societies: int) -> Experiment:
         f"t = {FREEZE:,}. {_PROBING} {societies} societies."
     )
     return Experiment("Recall of three items", method, jobs, _summarise_table, len(jobs) * 7020)
+
+
+def _last_recalled(series: Series) -> float:
+    """The last x before recall first falls below `_WELL`."""
+    return [
+        0,
+        *(x for x, _ in takewhile(lambda xy: xy[1] > _WELL, zip(series.x, series.y, strict=True))),
+    ][-1]
 
 
 def _distorted_society(seed: int, pause: Pause) -> Tables:
@@ -139,13 +151,15 @@ def _distorted_society(seed: int, pause: Pause) -> Tables:
 def recall_against_distortion(societies: int) -> Experiment:
     def summarise(tables: Tables) -> Findings:
         series = three_series("mean over items", tables["societies"], "distortion")
-        series.append(Series("the cue itself", "reference", [0, 0.5], [1, 0]))
-        return Findings([Chart("share of the cue that is flipped", "recall m", series)])
+        series.append(Series("the reminder itself", "reference", [0, 0.5], [1, 0]))
+        most = _last_recalled(series[0])
+        answer = f"The item still comes back when {most:.0%} of the people hear it backwards."
+        return Findings([Chart("share who hear it backwards", "recall m", series)], answer=answer)
 
     jobs: list[Job] = [partial(_distorted_society, seed) for seed in range(1, societies + 1)]
     method = (
-        f"The society of Table 1 (I₀ = 50) is trained and frozen. {_PROBING} Part of each probe "
-        f"is flipped, which the paper's theory does not foresee. {societies} societies."
+        f"The society of Table 1 (I₀ = 50) is trained and frozen. {_PROBING} Part of each "
+        f"reminder is flipped, which the paper's theory does not foresee. {societies} societies."
     )
     work = societies * (FREEZE + 930 * len(_DISTORTIONS))
     return Experiment("Recall against distortion", method, jobs, summarise, work)
@@ -158,12 +172,16 @@ def _loaded_society(seed: int, j0: float, items: int, pause: Pause) -> Tables:
 
 def recall_against_items(societies: int) -> Experiment:
     def summarise(tables: Tables) -> Findings:
-        series = []
-        for j0 in _PRESSURES:
-            series += three_series(f"J₀ = {j0}", where(tables["societies"], j0=j0), "items")
-        return Findings(
-            [Chart("number of items p", "recall m, mean over items", series, whole_x=True)]
+        low, high = (
+            three_series(f"J₀ = {j0}", where(tables["societies"], j0=j0), "items")
+            for j0 in _PRESSURES
         )
+        answer = (
+            f"Up to {_last_recalled(low[0]):.0f} items come back well at the usual social "
+            f"pressure, and up to {_last_recalled(high[0]):.0f} at twice that."
+        )
+        chart = Chart("number of items p", "recall m, mean over items", low + high, whole_x=True)
+        return Findings([chart], answer=answer)
 
     jobs: list[Job] = [
         partial(_loaded_society, seed, j0, items)

@@ -105,7 +105,12 @@ def _summarise(tables: Tables) -> Findings:
             _onsets(rows, 1).ours,
         ),
     ]
-    return Findings([Chart("time of removal t_r", "lasting agreement m", series)], checks)
+    answer = (
+        f"About {_onsets(rows, 0).ours.value:.1f} time units if the ties go on learning, and "
+        f"{_onsets(rows, 1).ours.value:.1f} if they freeze when the news stops."
+    )
+    chart = Chart("time at which the news stops", "lasting agreement m", series)
+    return Findings([chart], checks, answer=answer)
 
 
 def recall_against_removal(societies: int) -> Experiment:

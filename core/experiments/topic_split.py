@@ -56,7 +56,11 @@ def _summarise(tables: Tables) -> Findings:
         expected = measured.paper.value
         checks.append(measured.near(claim, "as our theory", expected, round(CLOSE * expected, 2)))
     chart = Chart("social pressure J₀", "how far topics line up", series, our_theory=True)
-    return Findings([chart], checks)
+    splits, lasts = (check.ours.value for check in checks)
+    answer = (
+        f"It spreads above a social pressure of {splits:.1f}, and then lasts down to {lasts:.1f}."
+    )
+    return Findings([chart], checks, answer=answer)
 
 
 def topic_hysteresis(societies: int) -> Experiment:

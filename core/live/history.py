@@ -102,6 +102,15 @@ class History:
         )
         return Points(steps[:count], values[:count])
 
+    def value_at(self, name: str, time: float) -> float:
+        """The last one kept up to a time, or NaN."""
+        row = self._rows_between(0, to_steps(time)).stop - 1
+        return (
+            float(self._values[row, thinning.LAST, self.names.index(name)])
+            if row >= 0
+            else math.nan
+        )
+
     def detail(self, width: int, after: int, until: int) -> tuple[int, int] | None:
         """What changes when age coarsens these buckets. None while they are too young."""
         if (self.last_step - after) // _ROWS_PER_DOUBLING < 2 * width:

@@ -12,6 +12,8 @@ from ..model.parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
 from ..model.pictures import PICTURES
 from ..model.simulation import Simulation, footprint
 from ..model.trace import Trace
+from ..scenarios.drawings import ink_level
+from ..scenarios.presets import preset_name, presets
 from ..scenarios.scenario import MAX_EVENTS, Event, Player, Scenario
 from .history import History
 
@@ -43,6 +45,7 @@ class Run:
         pictures = scenario.parameters.pattern_kind == "pictures"
         self.names = list(own.names if own else PICTURES if pictures else [""] * p)[:p]
         self.irregularity = own and irregularity(own.signs)
+        self.ink_level = ink_level(own.signs) if own and pictures else 0
         # Largest first; a person in none of them gets −1.
         counts = Counter(filter(None, own.groups or ())) if own else Counter()
         self.group_names: list[str] = [name for name, _ in counts.most_common()]
@@ -83,6 +86,12 @@ class Run:
         """Whether all that has happened was in the script."""
         events = self.player.events
         return len(events) == len(self.script) and tuple(events) == self.script
+
+    @property
+    def preset(self) -> str | None:
+        """The built-in scenario that this run follows, with any seed."""
+        name = preset_name(self.start)
+        return name if name and tuple(self.player.events) == presets()[name].events else None
 
     def scenario(self) -> Scenario:
         """What replays this run to the present, and then goes on as planned."""

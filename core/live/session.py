@@ -91,20 +91,15 @@ class Session:
         script = tuple(e for e in scenario.events if scripted or e.at > scenario.duration)
         self._start_replay(Replay(Run(scenario, script), scenario.duration, play))
 
-    def play_scene(self, scene: Scenario, since: float, until: float) -> None:
-        """Play a stretch of a scene and stop. It is replayed to `since` unless it stands there."""
+    def play_scene(self, scene: Scenario, since: float, until: float, play: bool) -> None:
+        """Stand at `since` in a scene, or `play` from there and stop at `until`."""
+        self.limits.check_society(scene.parameters)
         run = self.run
         standing = run.start == replace(scene, events=(), duration=0) and run.time == since
         if standing and run.untouched and run.script == scene.events and not self.replay:
-            self.playing, self.stop_at = True, until
+            self.playing, self.stop_at = play, until
         else:
-            self.limits.check_society(scene.parameters)
-            self._start_replay(Replay(Run(scene, scene.events), since, play=True, stop_at=until))
-
-    def play_on(self) -> None:
-        self.playing, self.stop_at = True, TIME.bounds[1]
-        if self.replay:
-            self.replay.stop_at = self.stop_at
+            self._start_replay(Replay(Run(scene, scene.events), since, play, stop_at=until))
 
     def rewind(self, time: object) -> None:
         until = Number(0, "Rewind to", bounds=(0, self.run.time)).parse("time", time)
@@ -196,7 +191,7 @@ class Session:
         )
         self._speed_before_cue = self._speed_before_cue or self.speed
         self.speed = min(self.speed, _SLOW_ENOUGH_FOR_A_CUE)
-        self.play_on()
+        self.playing, self.stop_at = True, TIME.bounds[1]
 
     def _intervene(
         self, changes: dict[str, Any], spike: Spike | None = None, cue: Cue | None = None

@@ -13,7 +13,7 @@ from .history import bucket_width
 from .session import SPEED, Session
 
 VIEWS = ("window", "whole_run")  # the two time axes
-PARTS = (*VIEWS, "opinions", "sample", "topics", "heat_map", "fixed_points")
+PARTS = (*VIEWS, "opinions", "sample", "topics", "heat_map", "ties_of", "fixed_points")
 
 _COLUMNS = {
     "window": {
@@ -55,9 +55,10 @@ class Subscription:
     parts: frozenset[str] = frozenset()
     overlays: tuple[str, ...] = ()
     zooms: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    person: int | None = None
 
     @classmethod
-    def read(cls, parts: Any, overlays: Any, zooms: Any) -> Self:
+    def read(cls, parts: Any, overlays: Any, zooms: Any, person: int | None = None) -> Self:
         """From what a page has sent, which is not trusted."""
         for kind, names, known in (
             ("part", parts, PARTS),
@@ -71,7 +72,8 @@ class Subscription:
         for view, edges in zooms.items():
             start, end = (_ZOOM_EDGE.check("zoom", edge) for edge in edges)
             ranges[view] = start, max(end, start + DT)
-        return cls(frozenset(parts), tuple(name for name in OVERLAYS if name in overlays), ranges)
+        shown = tuple(name for name in OVERLAYS if name in overlays)
+        return cls(frozenset(parts), shown, ranges, person)
 
     def timeline(self, session: Session, view: str) -> Timeline:
         parameters, buckets = session.run.parameters, _BUCKETS[view]

@@ -133,6 +133,16 @@ class Engine(ABC):
         np.fill_diagonal(block, 0)
         return block
 
+    def memory_of(self, agent: int) -> F64:
+        """One row of K."""
+        state, n = self._state, self._state.n_agents
+        if len(state.triangle):
+            return np.asarray(self.memory(np.arange(n))[agent])
+        rows = state.rows[: state.cursor[CURRENT], :n]
+        row = np.einsum("k,kn->n", state.weights[: len(rows)] * rows[:, agent], rows)
+        row[agent] = 0
+        return np.asarray(row)
+
     @property
     def n_bytes(self) -> int:
         return sum(part.nbytes for part in self._state if isinstance(part, np.ndarray))

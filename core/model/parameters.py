@@ -177,19 +177,19 @@ SEED = Number(
 TIME = Number(0, "Time", bounds=(0, 1e9))
 SPIKE_FIELDS = {
     "strength": Number(
-        10, "Spike strength", doc="How hard a spike pushes.", bounds=(0, 100), slider=(0, 50)
+        10, "Reminder strength", doc="How hard a reminder pushes.", bounds=(0, 100), slider=(0, 50)
     ),
     "duration": Number(
         10,
-        "Spike duration",
-        doc="How long a spike lasts.",
+        "Reminder duration",
+        doc="How long a reminder lasts.",
         bounds=(DT, 10_000),
         slider=(1, 1000),
         logarithmic=True,
     ),
     "distortion": Number(
         0,
-        "Spike distortion",
+        "Reminder distortion",
         doc="The share of people who hear it backwards.",
         bounds=(0, 1),
         slider=(0, 0.5),

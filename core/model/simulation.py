@@ -300,3 +300,13 @@ class TheoriesOnly(Simulation):
 def footprint(simulation: Simulation) -> int:
     """Roughly the bytes that a copy takes."""
     return simulation._engine.n_bytes + simulation._patterns.nbytes
+
+
+def ties_of(simulation: Simulation, agent: int) -> F64:
+    """One row of J / (J0 / N), (N,)."""
+    return simulation._engine.memory_of(agent)
+
+
+def is_reminding(simulation: Simulation) -> bool:
+    """Whether a spike or a cue is under way."""
+    return simulation._news.spiking

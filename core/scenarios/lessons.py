@@ -1,5 +1,6 @@
 """The guided lessons in assets/lessons."""
 
+import math
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -7,6 +8,8 @@ from typing import Any
 
 from ...assets import FOLDER
 from ..model.fields import unknown
+from ..model.parameters import DT
+from ..model.trace import columns
 from .scenario import Scenario
 from .schema import from_table
 
@@ -16,11 +19,7 @@ OVERLAYS = ("paper", "mean_field")
 
 @dataclass(frozen=True)
 class Step:
-    """A question, a scene that answers it, and the control to try afterwards.
-
-    Each claim bounds the mean of a trace column over a stretch of the scene. The tests hold the
-    text to them.
-    """
+    """A question, a scene that answers it, and the control to try afterwards."""
 
     question: str
     choices: list[str]
@@ -50,6 +49,17 @@ class Step:
 class Lesson:
     title: str
     steps: list[Step]
+
+
+def broken_claims(scene: Scenario, claims: list[dict[str, Any]]) -> list[str]:
+    """Each claim bounds the mean of a trace column over a stretch of the scene."""
+    trace, broken = scene.run(DT if scene.duration < 100 else 1), []
+    for claim in claims:
+        during = (trace.t > claim["from"]) & (trace.t <= claim["to"])
+        value = columns(trace)[claim["column"]][during].mean()
+        if not claim.get("above", -math.inf) < value < claim.get("below", math.inf):
+            broken.append(f"{claim['column']} from {claim['from']} to {claim['to']} is {value:.3g}")
+    return broken
 
 
 def read_lesson(text: str) -> Lesson:

@@ -1,4 +1,4 @@
-"""Settings under which a society takes in a user's own items."""
+"""Settings under which a society takes in a table, or a class's answers."""
 
 import math
 import secrets
@@ -19,14 +19,13 @@ _SLOT, _CYCLES, _MEMORY_TIMES = 10, 8, 1.5
 _PRESSURES_PER_ITEM = (2, 2.5, 1.7, 3, 3.5)  # in order of preference
 
 
-def scenario_for(items: Items, title: str, pictures: bool) -> Scenario:
+def scenario_for(items: Items, title: str) -> Scenario:
     """Forgetting is slow beside a cycle, so that the latest item does not outweigh the others."""
     p, n = items.signs.shape
     heard = np.count_nonzero(items.signs) / items.signs.size
-    j0 = min(USUAL_MAX_J0, round(max(6, (3 if pictures else 2) * p) / heard))
+    j0 = min(USUAL_MAX_J0, round(max(6, 2 * p) / heard))
     settings = {"j0": j0, "i0": max(20, 2 * j0), "gamma": float(f"{0.003 / p:.2g}")}
-    kind = "pictures" if pictures else "random"
-    start = Parameters(n_agents=n, n_patterns=p, pattern_kind=kind, delta0=50, theta=1, **settings)
+    start = Parameters(n_agents=n, n_patterns=p, delta0=50, theta=1, **settings)
     return Scenario(start, title=title, items=items)
 
 

@@ -14,10 +14,15 @@ def presets() -> dict[str, Scenario]:
     return {name: load_scenario(path) for name, path in built_in_files().items()}
 
 
+def opens_on_story() -> bool:
+    return os.environ.get("CM_SCENARIO") == "story"
+
+
 @cache
 def opening_scenario() -> Scenario:
     """What a page without a link starts on."""
-    return load_scenario(os.environ.get("CM_SCENARIO") or built_in_files()[DEFAULT_PRESET])
+    named = "" if opens_on_story() else os.environ.get("CM_SCENARIO")
+    return load_scenario(named or built_in_files()[DEFAULT_PRESET])
 
 
 def preset_name(scenario: Scenario) -> str | None:

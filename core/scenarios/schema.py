@@ -36,6 +36,8 @@ _KEYS: dict[str, Mapping[str, object]] = {
     "cue key": {"signs": None} | {name: SPIKE_FIELDS[name] for name in ("strength", "duration")},
 }
 _SPELLINGS = {kind: spellings(known) for kind, known in _KEYS.items()}
+for _kind in "spike key", "cue key":  # as the page labelled them when these formats came out
+    _SPELLINGS[_kind] |= {f"spike{name}": name for name in SPIKE_FIELDS if name in _KEYS[_kind]}
 
 
 def _misplaced(kind: str, key: str) -> ValueError:

@@ -1,31 +1,49 @@
-"""The one-minute story in assets/story.toml."""
+"""The story in assets/story.toml."""
 
+import math
 import tomllib
+from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any
 
 from ...assets import FOLDER
-from .scenario import Scenario
+from ..kernels.compiler import I8
+from ..model.news import Cue
+from .scenario import Event, Scenario
 from .schema import from_table
 
 
-class Beat(NamedTuple):
-    text: str
+@dataclass(frozen=True)
+class StoryStep:
+    """The reader's action plays the scene from one time until another, in so many seconds."""
+
+    scene: Scenario
     since: float
     until: float
-    speed: float
+    seconds: float
+    claims: list[dict[str, Any]]
+    shown: dict[str, Any] = field(default_factory=dict)  # for static/dashboard/story/
 
+    @property
+    def speed(self) -> float:
+        return (self.until - self.since) / self.seconds
 
-class Story(NamedTuple):
-    scene: Scenario
-    beats: list[Beat]
+    def fitted(self, max_agents: int, signs: I8 | None = None) -> Scenario:
+        """The scene within a host's limit, with the reader's signs in this step's reminder."""
+
+        def own(event: Event) -> Event:
+            given = event.spike or event.cue
+            if signs is None or not given or not self.since < event.at < self.until:
+                return event
+            return Event(event.at, event.set, cue=Cue(signs, given.strength, given.duration))
+
+        people = min(self.scene.parameters.n_agents, math.isqrt(max_agents) ** 2)
+        parameters = self.scene.parameters.replace(n_agents=people)
+        return replace(self.scene, parameters=parameters, events=tuple(map(own, self.scene.events)))
 
 
 @cache
-def story() -> Story:
+def story() -> list[StoryStep]:
     table = tomllib.loads((FOLDER / "story.toml").read_text("utf-8"))
-    beats: list[Beat] = []
-    for beat in table["beats"]:
-        since, until = beats[-1].until if beats else 0, beat["until"]
-        beats.append(Beat(beat["text"], since, until, (until - since) / beat["seconds"]))
-    return Story(from_table(table["scene"] | {"title": table["title"]}), beats)
+    scenes = {name: from_table(scene) for name, scene in table["scenes"].items()}
+    return [StoryStep(**step | {"scene": scenes[step["scene"]]}) for step in table["steps"]]

@@ -166,7 +166,7 @@ class Dashboard:
         """Give the run a history, and return the moment at which it then stands."""
         self.pause()
         self.type("j0", 8)
-        self.click("Spike item 2")
+        self.click("Remind of item 2")
         self.play(30)
         return self.moment()
 

@@ -21,7 +21,7 @@ const SANDBOXED =
   "allow-same-origin to the frame's sandbox."
 
 /**
- * @param {Page} page
+ * @param {Pick<Page, "connection" | "dialogs" | "notices"> & { subscription: Pick<Page["subscription"], "report"> }} page
  * @param {SavedRun} savedRun
  * @param {() => boolean} inRoom Whether this page runs a room, which ties it to its process.
  */

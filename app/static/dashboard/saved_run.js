@@ -2,6 +2,7 @@
 
 /** @import { Frame } from "../protocol/frame.js" */
 /** @import { Stored } from "../views/storage.js" */
+import { data } from "../views/data.js"
 import { inThisTab } from "../views/storage.js"
 
 const MAX_KEPT_RUNS = 5
@@ -22,12 +23,14 @@ const stored = inThisTab("runs")
 /** @type {Stored<{ search: string, query?: string, playing: boolean, speed: number }>} */
 const storedByFirstRelease = inThisTab("run")
 
+const address = () => (data.story ? "story" : location.search)
+
 export const newRoute = () => Math.random().toString(36).slice(2)
 
 /** @type {(start: KeptRun["start"]) => KeptRun} */
 const newRun = (start) => {
   return {
-    search: location.search,
+    search: address(),
     token: "",
     route: newRoute(),
     start,
@@ -38,7 +41,7 @@ const newRun = (start) => {
 
 /** @returns {KeptRun | undefined} */
 function keptHere() {
-  const kept = stored.get()?.find(({ search }) => search === location.search)
+  const kept = stored.get()?.find(({ search }) => search === address())
   const old = storedByFirstRelease.get()
   if (kept || !old?.query || old.search !== location.search) return kept
   return newRun({ query: old.query, playing: old.playing, speed: old.speed })
@@ -52,7 +55,9 @@ export class SavedRun {
   constructor(start) {
     const [visit] = performance.getEntriesByType("navigation")
     const how = visit instanceof PerformanceNavigationTiming ? visit.type : null
-    const kept = how !== "navigate" || !location.search ? keptHere() : undefined
+    // A frame cannot tell that the page around it was reloaded.
+    const mayReturn = how !== "navigate" || !location.search || window.parent !== window
+    const kept = mayReturn ? keptHere() : undefined
     this.returning = Boolean(kept)
     this.run = kept ?? newRun(start)
     // A duplicated tab has the same storage, but must not take the run from its twin.

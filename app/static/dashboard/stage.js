@@ -2,6 +2,7 @@
 
 /** @import { Connection } from "../protocol/connection.js" */
 /** @import { Appearance } from "../views/appearance.js" */
+import { data } from "../views/data.js"
 import { $, $$, attribute, root } from "../views/dom.js"
 
 /** @typedef {{ stage: string, beside: string[] }} Arrangement */
@@ -11,6 +12,7 @@ const USUAL = {
   random: { stage: "agreement", beside: ["network", "ties", "shape"] },
   pictures: { stage: "society", beside: ["agreement", "ties", "shape"] },
   answers: { stage: "network", beside: ["agreement", "ties"] },
+  theory_fails: { stage: "ties", beside: ["memory", "agreement", "shape"] },
   topics: { stage: "topics", beside: ["agreement", "ties", "shape"] },
 }
 
@@ -38,11 +40,14 @@ export class Stage {
         this.#menu.focus() // the button has just vanished
       }
     }
-    connection.on("frame", ({ settings, society }) => {
+    /** @type {object | null} */
+    let failing = null
+    connection.on("frame", ({ settings, society, preset }) => {
       const [before, topics] = [this.#usual, Number(settings.n_topics) > 1]
       const kind =
         society.own && settings.pattern_kind === "random" ? "answers" : settings.pattern_kind
-      this.#usual = USUAL[topics ? "topics" : String(kind)]
+      if (preset === data.theory_fails) failing = society // a slider must not move the panels
+      this.#usual = USUAL[society === failing ? "theory_fails" : topics ? "topics" : kind]
       root.classList.toggle("topics", topics)
       if (!topics)
         ofTopics.remove() // Safari would show a hidden option
@@ -53,7 +58,7 @@ export class Stage {
     this.direct(null)
   }
 
-  /** @param {Arrangement | null} arrangement That of a lesson's step or the story; null for the usual one. */
+  /** @param {Arrangement | null} arrangement That of a lesson's step; null for the usual one. */
   direct(arrangement) {
     this.#directed = arrangement
     this.show((arrangement ?? this.#usual).stage)

@@ -11,6 +11,8 @@ export class Subscription {
   #displays = $$("[data-part]")
   /** @type {Set<Element>} */
   #scrolledAway = new Set()
+  /** @type {number | null} */
+  #person = null
   #sent = ""
   #connection
   #appearance
@@ -48,6 +50,7 @@ export class Subscription {
       overlays: ["paper", "mean_field"].filter((source) => this.#appearance.shows(source)),
       zooms: this.#zooms,
       hidden: document.hidden,
+      person: this.#person,
     }
     this.#sent = JSON.stringify(report)
     return report
@@ -60,6 +63,12 @@ export class Subscription {
   zoom(view, range) {
     if (range) this.#zooms[view] = range
     else delete this.#zooms[view]
+    this.update()
+  }
+
+  /** @param {number | null} person Whose ties are shown. */
+  pointAt(person) {
+    this.#person = person
     this.update()
   }
 

@@ -1,38 +1,14 @@
 // Theme, projector mode and the theory switches.
 
 /** @import { Stored } from "./storage.js" */
+/** @import { Theme } from "./theme.js" */
 import { $, root } from "./dom.js"
 import { Emitter } from "./emitter.js"
 import { inThisBrowser, inThisTab } from "./storage.js"
-
-/** @typedef {ReturnType<typeof readTheme>} Theme */
+import { prefersDark, readTheme } from "./theme.js"
 
 /** Their switches. */
 const OVERLAYS = { paper: "show-paper", mean_field: "show-mean-field" }
-
-function readTheme() {
-  const style = getComputedStyle(root)
-  /** @param {string} name */
-  const variable = (name) => style.getPropertyValue(`--${name}`).trim()
-  return {
-    page: variable("page"),
-    card: variable("card"),
-    ink: variable("ink"),
-    muted: variable("muted"),
-    rule: variable("rule"),
-    edge: variable("edge"),
-    accent: variable("accent"),
-    second: variable("second"),
-    for: variable("for"),
-    undecided: variable("undecided"),
-    against: variable("against"),
-    trust: variable("trust"),
-    distrust: variable("distrust"),
-    line: +variable("line"),
-    type: Math.round(0.86 * parseFloat(style.fontSize)),
-    font: style.fontFamily,
-  }
-}
 
 /**
  * Says "change" when what is drawn has to be drawn again, although the frame is the same.
@@ -47,12 +23,14 @@ export class Appearance extends Emitter {
 
   constructor() {
     super()
-    const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches
-    this.#preference("dark", inThisBrowser, prefersDark, { on: "dark" })
+    this.#preference("dark", inThisBrowser, prefersDark(), { on: "dark" })
+    // With forced colours the system paints the page, and the plots must match it.
+    if (matchMedia("(forced-colors: active)").matches) this.#setters.get("dark")?.(prefersDark())
     this.#preference("projector", inThisTab, false, { on: "projector" })
     this.#preference(OVERLAYS.paper, inThisTab, true, { off: "no-paper" })
     this.#preference(OVERLAYS.mean_field, inThisTab, false, { off: "no-mean-field" })
     addEventListener("resize", () => this.refresh())
+    document.fonts.ready.then(() => this.refresh())
   }
 
   /** The stylesheet's variables: the same object until the next change. */

@@ -1,6 +1,6 @@
 // The items' colours, and mixtures of the theme's.
 
-/** @import { Theme } from "./appearance.js" */
+/** @import { Theme } from "./theme.js" */
 import { data } from "./data.js"
 
 /** @param {number} item */

@@ -18,6 +18,21 @@ import { $ } from "./dom.js"
  */
 
 /**
+ * See assets/story.toml.
+ * @typedef {object} StoryStep
+ * @property {"faces" | "crowd"} view
+ * @property {string} text
+ * @property {string} action
+ * @property {string} after
+ * @property {string} [otherwise] If the reader's own reminder has failed.
+ * @property {number[][] | "all"} [ties]
+ * @property {boolean} [flips]
+ * @property {boolean} [points]
+ * @property {boolean} [damages]
+ * @property {number} until
+ */
+
+/**
  * @type {Readonly<{
  *   version: string,
  *   colours: string[],
@@ -29,7 +44,8 @@ import { $ } from "./dom.js"
  *   limits: Record<string, number>,
  *   plots: Record<string, object>,
  *   recalled: number,
- *   story: { text: string, until: number }[],
+ *   theory_fails: string,
+ *   story: StoryStep[],
  *   lessons: Record<string, { title: string, steps: Step[] }>,
  * }>}
  */

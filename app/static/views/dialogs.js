@@ -1,6 +1,6 @@
 // The dialogs behind the header's buttons.
 
-import { $, $$, attribute } from "./dom.js"
+import { $, $$, attribute, setText } from "./dom.js"
 import { Emitter } from "./emitter.js"
 
 /**
@@ -36,7 +36,7 @@ export class Dialogs extends Emitter {
    * @param {string} text
    */
   showError(text) {
-    for (const place of $$("dialog .error")) place.textContent = place.closest("[open]") ? text : ""
+    for (const place of $$("dialog .error")) setText(place, place.closest("[open]") ? text : "")
     return $$("dialog[open] .error").length > 0
   }
 

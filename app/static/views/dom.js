@@ -64,12 +64,36 @@ export function penOf(canvas) {
   return pen
 }
 
+/** @type {WeakMap<Node, string>} The browser may have translated what stands in a node since. */
+const written = new WeakMap()
+
 /**
+ * Whether a node is to show something else than it was last given.
+ * @param {Node} node
+ * @param {unknown} content
+ */
+export function isStale(node, content) {
+  const key = typeof content === "string" ? content : JSON.stringify(content)
+  return written.get(node) !== key && Boolean(written.set(node, key))
+}
+
+/**
+ * Returns whether it has changed.
  * @param {Node} node
  * @param {string} text
  */
 export function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text
+  const stale = isStale(node, text)
+  if (stale) node.textContent = text
+  return stale
+}
+
+/** @param {HTMLElement} box Its type shrinks until all that is in it fits its height. */
+export function fitText(box) {
+  for (let share = 100; share >= 60; share -= 8) {
+    box.style.fontSize = `${share}%`
+    if (box.scrollHeight <= box.clientHeight + 1) break
+  }
 }
 
 /**
@@ -78,6 +102,7 @@ export function setText(node, text) {
  * @param {string[][]} rows
  */
 export function fillTable(table, [head, ...rows]) {
+  if (!isStale(table, [head, rows])) return
   /** @type {(scope: string, text: string) => HTMLElement} */
   const heading = (scope, text) => element("th", { scope }, text)
   /** @param {string[]} row */

@@ -31,8 +31,20 @@ function stored(storage, key) {
   }
 }
 
+/**
+ * Frames in one tab share its storage, and are told apart by their places.
+ * @param {Window} frame
+ * @returns {string}
+ */
+function placeOf(frame) {
+  const { parent } = frame
+  if (parent === frame) return ""
+  const place = Array.from({ length: parent.length }, (_, k) => parent[k]).indexOf(frame)
+  return `${placeOf(parent)}.${place}`
+}
+
 /** @type {<Value>(key: string) => Stored<Value>} */
-export const inThisTab = (key) => stored("sessionStorage", key)
+export const inThisTab = (key) => stored("sessionStorage", key + placeOf(window))
 
 /** @type {<Value>(key: string) => Stored<Value>} */
 export const inThisBrowser = (key) => stored("localStorage", key)

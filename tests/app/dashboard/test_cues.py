@@ -25,7 +25,9 @@ def test_half_a_picture_brings_the_rest_back_and_replays(part):
     for item in range(3):
         session.cue(cues.part_of_item(session.run, item, part))
         session.advance(400)
-        assert f"still holds item {item + 1}" in sentence(session)
+        assert f"closest to item {item + 1}" in sentence(session)
+        assert "brought all of it back" in sentence(session)
+        assert session.run.latest.m[-1, item] > 0.9
     session.change("news_on", True)
     assert session.speed == 100  # the slow motion is over
     opinions, scenario = session.run.simulation.opinions, session.run.scenario()

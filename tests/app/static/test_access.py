@@ -27,7 +27,8 @@ def test_axe_finds_nothing_serious(visit, scheme, size):
     app.page.click("[data-lesson=ties]")
     assert serious_findings(app) == []
     app.click("Leave the lesson")
-    app.click("Watch the one-minute story")
+    app.page.click("#story-start")
+    app.page.locator("body:not(.connecting) #faces").wait_for()
     assert serious_findings(app) == []
 
 

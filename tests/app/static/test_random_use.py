@@ -21,7 +21,7 @@ BUTTONS = [
     *(f"#{name}-tab" for name in ("live", "live", "experiments", "model")),
     *("#play", "#frozen", "#news_on", "#show-paper", "#show-mean-field", "#dark", "#projector"),
     *("#lesson-buttons button", "#lesson-buttons button", "#lesson-close", "#hint-button"),
-    *("#story-start", "#story-next", "#story-leave", "#story-leave", "#beside .enlarge"),
+    "#beside .enlarge",
 ]
 TYPED = {
     "n_agents": [2, 17, 100, 1500, 0],
@@ -68,7 +68,7 @@ def test_500_random_actions_leave_widgets_and_engine_in_agreement(visit):
         action()
         assert app.read("f.error") is None
 
-    for way_out in "#story-leave", "#lesson-close", "#live-tab":
+    for way_out in "#lesson-close", "#live-tab":
         work(way_out)
     app.pause()
     engine = parse_scenario(app.download("Save as a file").read_bytes())

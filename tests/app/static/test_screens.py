@@ -142,7 +142,7 @@ def test_on_a_phone_what_a_tap_opens_is_in_sight_and_uncovered(visit, size):
     assert app.cut_off("#rewind-form .primary, #on-stage .plot") == []
     app.page.click("#experiments-tab")
     app.page.check("[value=distortion]")
-    assert app.cut_off("#experiment-state, #experiment-title") == []
+    assert app.cut_off("#experiment-answer, #experiment-title") == []
     app.open(app.page.url.split("?")[0] + "?lesson=topics")
     app.page.locator("#topics canvas").first.wait_for()
     assert app.cut_off("#topics small") == []

@@ -38,7 +38,7 @@ FROZEN = OFF | {"frozen": True}
             [Event(2850, FROZEN, Spike(0, 0.3)), Event(2900, {"j0": 0}), Event(2950, {"j0": 1})],
             "The news is off, and the society holds no item.",
         ),
-        (55, True, [Event(50, spike=Spike(2))], "A spike of item 3"),
+        (55, True, [Event(50, spike=Spike(2))], "A reminder of item 3"),
         (
             3300,
             False,

@@ -1,10 +1,10 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from collective_memory.core.model.trace import columns
-from collective_memory.core.scenarios.lessons import lessons, read_lesson
+from collective_memory.core.scenarios.lessons import broken_claims, lessons, read_lesson
 from collective_memory.core.scenarios.story import story
 
 STEPS = {
@@ -20,12 +20,8 @@ def test_what_the_text_claims_happens_in_its_own_society_and_in_others(step, oth
     assert step.claims
     assert 1 <= step.answer <= len(step.choices)
     for seed in range(2, 6) if others else [step.scene.seed]:
-        trace = replace(step.scene, seed=seed).run()
-        for claim in step.claims:
-            during = (trace.t > claim["from"]) & (trace.t <= claim["to"])
-            value = columns(trace)[claim["column"]][during].mean()
-            assert claim.keys() & {"above", "below"}
-            assert claim.get("above", -2) < value < claim.get("below", 2), (seed, claim, value)
+        assert all(claim.keys() & {"above", "below"} for claim in step.claims)
+        assert broken_claims(replace(step.scene, seed=seed), step.claims) == [], seed
 
 
 def test_a_lesson_of_the_first_release_opens_with_the_usual_plots():
@@ -36,13 +32,20 @@ def test_a_lesson_of_the_first_release_opens_with_the_usual_plots():
     assert set(step.controls) == {"j0", "frozen", "spikes"}
 
 
-def test_each_beat_of_the_story_shows_what_it_says():
-    scene, beats = story()
-    trace = scene.run()
-    heart, house = ([trace.m[int(beat.until) - 1, item] for beat in beats] for item in (0, 2))
-    assert heart[0] > 0.99
-    assert abs(heart[1]) < 0.1
-    assert house[3] > 0.95
-    assert heart[4] == pytest.approx(0.4, abs=0.02)
-    assert heart[5] > 0.95
-    assert sum((beat.until - beat.since) / beat.speed for beat in beats) == pytest.approx(60)
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_each_step_of_the_story_shows_what_it_says(seed):
+    for step in story():
+        assert step.claims
+        assert broken_claims(replace(step.scene, seed=seed), step.claims) == []
+
+
+@pytest.mark.parametrize("seed", range(1, 6))
+@pytest.mark.parametrize("person", range(6))
+def test_anyone_whose_mind_is_changed_is_pulled_back(seed, person):
+    step = next(step for step in story() if step.shown.get("flips"))
+    sides = step.scene.items.signs[0]
+    scene = replace(step.fitted(100, -sides * (np.arange(6) == person)), seed=seed)
+    during, after = (replace(scene, duration=t).simulate().opinions for t in (51.7, step.until))
+    assert np.flatnonzero(during * sides < 0.9).tolist() == [person]
+    assert during[person] * sides[person] < -0.9
+    assert (after * sides > 0.9).all()

@@ -3,17 +3,17 @@
 /** @import { Stored } from "../../views/storage.js" */
 /** @import { Page } from "../page.js" */
 import { data } from "../../views/data.js"
-import { $, element, setText } from "../../views/dom.js"
-import { itemLabel } from "../../views/format.js"
+import { $, element } from "../../views/dom.js"
 import { inThisTab } from "../../views/storage.js"
-import { fromImage, fromWords, speckled, tooAlike } from "./raster.js"
+import { fromImage } from "./images.js"
 import { onStrokes, showCells, stroke } from "./strokes.js"
+import { fromWords } from "./words.js"
 
 /** @typedef {{ name: string, cells: Uint8Array }} Drawing */
 
-const BRUSH = 0.045
+const BRUSH = 0.035
 
-/** @type {Stored<{ speckle: boolean, drawings: { name: string, cells: string }[] }>} */
+/** @type {Stored<{ drawings: { name: string, cells: string }[] }>} */
 const stored = inThisTab("drawings")
 
 /** @returns {Drawing} */
@@ -25,7 +25,6 @@ export class Easel {
   #canvas = $("#drawing", HTMLCanvasElement)
   #name = $("#drawing-name", HTMLInputElement)
   #word = $("#drawing-word", HTMLInputElement)
-  #speckle = $("#speckle", HTMLInputElement)
   #page
 
   /** @param {Page} page */
@@ -39,8 +38,8 @@ export class Easel {
     connection.on("own_news", () => dialogs.close())
     onStrokes(
       this.#canvas,
-      (from, to) => {
-        stroke(this.#present.cells, from, to, BRUSH, +!eraser.checked)
+      (from, to, erasing) => {
+        stroke(this.#present.cells, from, to, BRUSH, +!(erasing || eraser.checked))
         this.#paint(this.#canvas, this.#chosen)
       },
       () => this.#change({}),
@@ -50,13 +49,16 @@ export class Easel {
       const word = this.#word.value
       this.#change({ name: word, cells: fromWords(word, data.limits.drawing_side) })
     }
-    this.#speckle.onchange = () => this.#change({})
     $("#drawing-image").onclick = () => picker.click()
     picker.onchange = () => {
-      const file = picker.files?.[0]
+      this.#takeImages([...(picker.files ?? [])])
       picker.value = ""
-      if (file) this.#takeImage(file)
     }
+    this.#word.addEventListener(
+      "keydown",
+      ({ key, isComposing }) => key === "Enter" && !isComposing && this.#add(),
+    )
+    this.#takeDropsAndPastes()
     $("#drawing-clear").onclick = () => this.#change(blank())
     $("#drawing-remove").onclick = () => {
       this.#drawings.splice(this.#chosen, 1)
@@ -69,19 +71,11 @@ export class Easel {
     return this.#drawings[this.#chosen]
   }
 
-  /** The drawings as the society will hear them; a blank one stays blank. */
-  #items() {
-    return this.#drawings.map(({ cells }, k) =>
-      this.#speckle.checked && cells.includes(1) ? speckled(cells, k) : cells,
-    )
-  }
-
   /** With this tab's drawings, or else with the running society's pictures. */
   #open() {
     const [kept, { frame }] = [stored.get(), this.#page.connection]
     const size = data.limits.drawing_side ** 2
     if (kept?.drawings.some(({ cells }) => cells.length === size && cells.includes("1"))) {
-      this.#speckle.checked = kept.speckle
       this.#drawings = kept.drawings.map(({ name, cells }) => ({
         name,
         cells: Uint8Array.from(cells, Number),
@@ -90,7 +84,7 @@ export class Easel {
       const { items, names } = frame.society
       this.#drawings = items.map((item, k) => ({
         name: names[k],
-        cells: Uint8Array.from(item, (sign) => +(sign > 0)),
+        cells: Uint8Array.from(item, (sign) => +(sign > 63)),
       }))
       return this.#choose(Math.min(items.length, data.limits.max_drawings - 1))
     }
@@ -104,14 +98,44 @@ export class Easel {
     this.#change({})
   }
 
-  /** @param {File} file */
-  async #takeImage(file) {
+  /** Moves on to a blank drawing. Returns whether there was room for one. */
+  #add() {
+    const free = [...this.#drawings, blank()].findIndex(({ cells }) => !cells.includes(1))
+    if (free < data.limits.max_drawings) this.#choose(free)
+    else
+      this.#page.dialogs.showError(`A society learns up to ${data.limits.max_drawings} pictures.`)
+    return free < data.limits.max_drawings
+  }
+
+  /** An image that misses the easel would otherwise replace the page. */
+  #takeDropsAndPastes() {
+    /** @type {(event: Event, transfer: DataTransfer | null) => void} */
+    const take = (event, transfer) => {
+      const files = [...(transfer?.files ?? [])]
+      if (!files.length) return
+      event.preventDefault()
+      if (!$("#news-dialog", HTMLDialogElement).open) this.#page.dialogs.open("news-dialog")
+      this.#takeImages(files)
+    }
+    addEventListener(
+      "dragover",
+      (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+    )
+    addEventListener("drop", (event) => take(event, event.dataTransfer))
+    document.addEventListener("paste", (event) => take(event, event.clipboardData))
+  }
+
+  /** @param {File[]} files Each gets a drawing of its own. */
+  async #takeImages(files) {
     try {
-      const cells = await fromImage(file, data.limits.drawing_side)
-      this.#change({
-        cells,
-        name: this.#present.name || file.name.replace(/\.\w+$/, "").slice(0, 40),
-      })
+      for (const file of files) {
+        const cells = await fromImage(file, data.limits.drawing_side)
+        if (this.#present.cells.includes(1) && !this.#add()) return
+        this.#change({
+          cells,
+          name: this.#present.name || file.name.replace(/\.\w+$/, "").slice(0, 40),
+        })
+      }
     } catch (error) {
       this.#page.dialogs.showError(error instanceof Error ? error.message : String(error))
     }
@@ -123,7 +147,7 @@ export class Easel {
    */
   #paint(canvas, index) {
     const { theme } = this.#page.appearance
-    showCells(canvas, this.#items()[index], theme.for, theme.against)
+    showCells(canvas, this.#drawings[index].cells, theme.for, theme.page)
     return canvas
   }
 
@@ -131,12 +155,11 @@ export class Easel {
   #change(changes) {
     Object.assign(this.#present, changes)
     const drawings = this.#drawings.map(({ name, cells }) => ({ name, cells: cells.join("") }))
-    stored.set({ speckle: this.#speckle.checked, drawings })
+    stored.set({ drawings })
     this.#page.dialogs.showError("")
     if (this.#name.value !== this.#present.name) this.#name.value = this.#present.name
     this.#paint(this.#canvas, this.#chosen)
     this.#list()
-    this.#warn()
   }
 
   #list() {
@@ -150,41 +173,18 @@ export class Easel {
       ),
     )
     if (count < data.limits.max_drawings)
-      buttons.push(element("button", { onclick: () => this.#choose(count) }, "Add an item"))
+      buttons.push(
+        element("button", { onclick: () => this.#add() && this.#word.focus() }, "Add an item"),
+      )
     const hadFocus = row.contains(document.activeElement)
     row.replaceChildren(...buttons)
     if (hadFocus) buttons[this.#chosen].focus()
   }
 
-  #warn() {
-    const used = this.#items().flatMap((cells, k) => (cells.includes(1) ? [{ cells, k }] : []))
-    const pair = tooAlike(used.map(({ cells }) => cells))
-    if (!pair) return setText($("#too-alike"), "")
-    const names = this.#drawings.map(({ name }) => name)
-    const [a, b] = [pair.first, pair.second].map((place) => itemLabel(names, used[place].k))
-    const share = `${pair.same < 0.5 ? "opposite" : "the same"} in ${Math.round(100 * Math.max(pair.same, 1 - pair.same))}% of their dots`
-    const remedy = this.#speckle.checked
-      ? "Change one, or erase some of it."
-      : "Speckle the ground to keep them apart."
-    setText(
-      $("#too-alike"),
-      `Too alike: ${a} and ${b} are ${share}, and may blur into one. ${remedy}`,
-    )
-  }
-
   #teach() {
-    const inked = this.#drawings.map(({ cells }) => cells.includes(1))
-    const gap = inked.indexOf(false)
-    if (gap >= 0 && gap < inked.lastIndexOf(true))
-      return void this.#page.dialogs.showError(
-        `Item ${gap + 1} is blank. Draw on it, or remove it.`,
-      )
-    const items = this.#items()
-      .map((cells, k) => ({
-        name: this.#drawings[k].name,
-        signs: Array.from(cells, (cell) => "-+"[cell]).join(""),
-      }))
-      .filter(({ signs }) => signs.includes("+"))
+    const items = this.#drawings
+      .filter(({ cells }) => cells.includes(1))
+      .map(({ name, cells }) => ({ name, signs: Array.from(cells, (cell) => "-+"[cell]).join("") }))
     if (items.length) this.#page.connection.send("drawings", { items })
     else this.#page.dialogs.showError("Draw something first, write a word, or use an image.")
   }

@@ -4,37 +4,61 @@ import { penOf } from "../../views/dom.js"
 
 /** @typedef {[x: number, y: number]} Point As shares of the square's side. */
 
+const PALM = 60 // pixels across
+const PEN_NEARBY = 1000 // milliseconds after a pen was seen, in which a touch is the hand that holds it
+const ERASER = 32 // the bit in `buttons`
+
 /**
- * The square is centred in the canvas's box.
+ * The square is centred in the canvas's box. Each finger draws a stroke of its own.
  * @param {HTMLCanvasElement} canvas
- * @param {(from: Point, to: Point) => void} move
+ * @param {(from: Point, to: Point, erasing: boolean) => void} move
  * @param {(completed: boolean) => void} end
  */
 export function onStrokes(canvas, move, end) {
-  /** @type {Point | null} */
-  let last = null
+  /** @type {Map<number, { point: Point, drawn: boolean }>} By pointer. */
+  const strokes = new Map()
+  let penSeenAt = -Infinity
 
-  /** @param {PointerEvent} event */
-  function extend({ clientX, clientY }) {
+  /** @type {(event: PointerEvent) => Point} */
+  function pointOf({ clientX, clientY }) {
     const { x, y, width, height } = canvas.getBoundingClientRect()
     const side = Math.min(width, height)
-    /** @type {Point} */
-    const point = [0.5 + (clientX - x - width / 2) / side, 0.5 + (clientY - y - height / 2) / side]
-    move(last ?? point, point)
-    last = point
+    return [0.5 + (clientX - x - width / 2) / side, 0.5 + (clientY - y - height / 2) / side]
+  }
+
+  /** @param {PointerEvent} event */
+  function isHand({ pointerType, width, height, timeStamp }) {
+    if (pointerType === "pen") penSeenAt = timeStamp
+    return (
+      pointerType === "touch" &&
+      (Math.max(width, height) > PALM || timeStamp - penSeenAt < PEN_NEARBY)
+    )
+  }
+
+  /** @param {PointerEvent} event */
+  function extend(event) {
+    const last = strokes.get(event.pointerId)
+    if (isHand(event) || !last) return
+    const between = event.getCoalescedEvents?.() ?? []
+    for (const point of (between.length ? between : [event]).map(pointOf)) {
+      move(last.point, point, Boolean(event.buttons & ERASER))
+      Object.assign(last, { point, drawn: true })
+    }
   }
 
   canvas.onpointerdown = (event) => {
-    if (!event.isPrimary || event.button) return
+    if (isHand(event) || (event.button && event.pointerType === "mouse")) return
     canvas.setPointerCapture(event.pointerId)
-    extend(event)
+    strokes.set(event.pointerId, { point: pointOf(event), drawn: false })
+    if (event.pointerType !== "touch") extend(event) // a palm may land before its pen is seen
   }
-  canvas.onpointermove = (event) => last && event.isPrimary && extend(event)
-  canvas.onpointerup = canvas.onpointercancel = ({ type, isPrimary }) => {
-    if (!last || !isPrimary) return
-    last = null
-    end(type === "pointerup")
+  canvas.onpointermove = extend
+  canvas.onpointerup = canvas.onpointercancel = (event) => {
+    const [last, completed] = [strokes.get(event.pointerId), event.type === "pointerup"]
+    if (last && !last.drawn && completed) extend(event)
+    if (strokes.delete(event.pointerId) && !strokes.size) end(completed)
   }
+  canvas.oncontextmenu = () => !strokes.size // a pen or finger that rests opens no menu
 }
 
 /**

@@ -5,7 +5,7 @@
 /** @import { Page } from "../page.js" */
 import { inColour } from "../../views/colours.js"
 import { data } from "../../views/data.js"
-import { $, $$, attribute, element, root, setText } from "../../views/dom.js"
+import { $, $$, attribute, element, isShown, isStale, root, setText } from "../../views/dom.js"
 import { itemLabel } from "../../views/format.js"
 import { onDeliberateInput } from "../../views/swipes.js"
 
@@ -131,16 +131,22 @@ function wireField(field, changes) {
 /** @param {Connection} connection */
 function wireSpikes(connection) {
   const row = $("#spike-buttons")
-  let shown = ""
+  const audience = $("#audience select", HTMLSelectElement)
   connection.on("society", ({ names, own }) => {
     root.classList.toggle("own", own)
     root.classList.toggle("named", names.some(Boolean))
-    if (shown === JSON.stringify(names)) return
-    shown = JSON.stringify(names)
+    if (!isStale(row, names)) return
+    audience.value = ""
     const buttons = names.map((name, k) => {
-      const onclick = () => connection.send("spike", { item: k + 1 })
-      const properties = { ariaLabel: `Spike ${itemLabel(names, k)}`, title: name, onclick }
-      return inColour(k, element("button", properties, `${k + 1}`, element("span", {}, name)))
+      const onclick = () =>
+        audience.value && isShown(audience)
+          ? connection.send("remind", { item: k + 1, part: audience.value })
+          : connection.send("spike", { item: k + 1 })
+      const properties = { ariaLabel: `Remind of ${itemLabel(names, k)}`, onclick }
+      return inColour(
+        k,
+        element("button", properties, `${k + 1}`, element("span", { dir: "auto" }, name)),
+      )
     })
     row.replaceChildren(...buttons)
   })
@@ -150,7 +156,10 @@ function wireSpikes(connection) {
 function pointOutIneffective(connection) {
   for (const help of $$(".setting > small")) {
     const [name, usual] = [help.id.replace("-help", ""), help.textContent]
-    connection.on("frame", ({ ineffective }) => setText(help, ineffective[name] ?? usual))
+    connection.on("frame", ({ ineffective }) => {
+      if (setText(help, ineffective[name] ?? usual))
+        help.parentElement?.classList.toggle("ineffective", name in ineffective)
+    })
   }
 }
 

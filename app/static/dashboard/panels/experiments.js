@@ -3,7 +3,7 @@
 /** @import { ChartData as Chart, Replies } from "../../protocol/types.js" */
 /** @import { Page } from "../page.js" */
 /** @import { ChartPlot } from "../plots/chart.js" */
-import { $, $$, element, fillTable, setText } from "../../views/dom.js"
+import { $, $$, element, fillTable, isStale, setText } from "../../views/dom.js"
 
 const STATES = {
   running: "Computing. The live run goes on meanwhile.",
@@ -24,13 +24,13 @@ function offerCells(chart, axis) {
   const menu = menuOf(axis)
   const values = [...new Set(chart.cells.map((cell) => `${cell[axis]}`))]
   setText($(`#cell-${axis}-label`), chart[`${axis}_label`])
-  if (menu.textContent !== values.join(""))
-    menu.replaceChildren(...values.map((value) => element("option", {}, value)))
+  if (isStale(menu, values))
+    menu.replaceChildren(...values.map((value) => element("option", { value }, value)))
 }
 
-// On a phone they lie below the form. With a keyboard, the focus must stay in sight.
+// On a phone they lie above the form. With a keyboard, the focus must stay in sight.
 function scrollToResults() {
-  if (matchMedia("(pointer: coarse)").matches) $("#experiment-progress").scrollIntoView()
+  if (matchMedia("(pointer: coarse)").matches) $(".results").scrollIntoView()
 }
 
 /**
@@ -75,7 +75,14 @@ export function wireExperiments({ connection, tabs }, plot, second) {
     $("#experiment-cancel", HTMLButtonElement).disabled = state !== "running"
     setText($("#experiment-state"), STATES[state])
     setText($("#experiment-title"), choice().labels?.[0].querySelector("b")?.textContent ?? "")
-    setText($("#experiment-method"), found ? found.method : reason ? `Not run: ${reason}.` : "")
+    const unfinished =
+      state === "failed"
+        ? `Not run: ${reason}.`
+        : state === "running"
+          ? `Asking the societies: ${Math.round(100 * progress)}% done.`
+          : "It was stopped before it had an answer."
+    setText($("#experiment-answer"), state === "done" && found ? found.answer : unfinished)
+    setText($("#experiment-method"), found?.method ?? "")
     $(".results").classList.toggle("blank", !chart)
     cellForm.hidden = !chart?.cells.length
     $("#experiments .scrolls").hidden = !found?.checks.length

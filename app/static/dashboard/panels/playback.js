@@ -38,22 +38,22 @@ function wireScenarioMenu(connection, appearance) {
 
   /** @type {string[] | null} */
   let overlays = null
-  menu.onchange = () => (sentAt = connection.send("preset", { name: menu.value }))
-  connection.on("society", ({ preset, irregular }) => {
+  menu.onchange = () => {
+    sentAt = connection.send("preset", { name: menu.value })
+    $(".headline").scrollIntoView({ block: "nearest" })
+  }
+  connection.on("society", ({ irregular }) => {
     const wanted = irregular
       ? ["mean_field"]
-      : preset === "take-off"
-        ? ["paper", "mean_field"]
+      : connection.frame?.preset === data.theory_fails
+        ? ["paper"]
         : null
     if (root.classList.contains("in-lesson")) overlays = null
     else if (String(wanted) !== String(overlays)) appearance.direct((overlays = wanted))
   })
   // The menu names a scenario only while that scenario is untouched, so it can be chosen afresh.
-  connection.on("frame", ({ applied, untouched, society: { title, preset, based_on } }) => {
-    if (applied < sentAt) return
-    const name = (untouched && preset) || ""
-    setText(menu.options[0], based_on ? `Changed: ${title}` : title || "Your own settings")
-    if (menu.value !== name) menu.value = name
+  connection.on("frame", ({ applied, preset }) => {
+    if (applied >= sentAt && menu.value !== (preset ?? "")) menu.value = preset ?? ""
   })
 }
 

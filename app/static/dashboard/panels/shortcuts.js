@@ -1,6 +1,6 @@
 // Keys for the things that a teacher does most.
 
-import { $$, root } from "../../views/dom.js"
+import { $$ } from "../../views/dom.js"
 
 /** @type {Record<string, string>} */
 const TARGETS = { " ": "#play", p: "#play", s: "[data-command=step]", f: "#frozen", n: "#news_on" }
@@ -16,10 +16,10 @@ function meaning({ key, code }) {
 }
 
 /** @type {Record<string, 1 | -1>} A clicker sends one pair or the other. */
-const TURNS = { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 }
+export const TURNS = { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 }
 
-/** @param {{ active: boolean, turn(way: 1 | -1): void }[]} guides */
-export function wireShortcuts(guides) {
+/** @param {{ active: boolean, turn(way: 1 | -1): void }} lessons */
+export function wireShortcuts(lessons) {
   // A control that was merely clicked last does not keep the keys to itself.
   let clickedLast = false
   addEventListener("pointerdown", () => (clickedLast = true))
@@ -30,7 +30,7 @@ export function wireShortcuts(guides) {
     if (key === "Tab") clickedLast = false
     if (event.ctrlKey || event.metaKey || event.altKey) return
     if (!(target instanceof Element) || $$("dialog[open], .connecting").length) return
-    const guide = guides.find(({ active }) => active)
+    const guide = lessons.active && lessons
     const needsArrows = target.matches("input, select, [role=tab]") && key.startsWith("Arrow")
     if (guide && key in TURNS && !needsArrows) {
       event.preventDefault()
@@ -42,7 +42,7 @@ export function wireShortcuts(guides) {
     )
     if (target.matches("input[type=text], textarea") || (ownsKey && !clickedLast)) return
     const selector = /^[1-9]$/.test(key) ? `#spike-buttons :nth-child(${key})` : TARGETS[key]
-    if (!selector || (root.classList.contains("in-story") && selector !== "#play")) return
+    if (!selector) return
     event.preventDefault()
     if (ownsKey && target instanceof HTMLElement) target.blur()
     if (!event.repeat || key === "s") $$(selector).at(0)?.click()

@@ -1,10 +1,11 @@
 // Draws a chart from views/charts.py.
 
 /** @import { ChartData as Chart } from "../../protocol/types.js" */
-/** @import { Appearance, Theme } from "../../views/appearance.js" */
+/** @import { Appearance } from "../../views/appearance.js" */
+/** @import { Theme } from "../../views/theme.js" */
 /** @import { Line, Mark } from "./plot.js" */
 import { blend, inColour, itemColour } from "../../views/colours.js"
-import { element } from "../../views/dom.js"
+import { element, isStale } from "../../views/dom.js"
 import { formatValue } from "../../views/format.js"
 import { Plot, line } from "./plot.js"
 
@@ -161,7 +162,9 @@ export class ChartPlot extends Plot {
       y: extent(up, chart.log_y, isMap ? 0 : 0.05),
       ...layers(chart, this.appearance.theme),
     })
-    this.#legend.replaceChildren(...(isMap ? this.#mapKeys(chart) : this.#curveKeys(chart)))
+    const keys = [chart.labels, series.map(({ source }) => source), this.appearance.theme.page]
+    if (isStale(this.#legend, keys))
+      this.#legend.replaceChildren(...(isMap ? this.#mapKeys(chart) : this.#curveKeys(chart)))
   }
 
   /** @param {Chart} chart */

@@ -1,9 +1,10 @@
 // A plot as a picture for slides: with its title and legend, on the page's background.
 
-/** @import { Theme } from "../../views/appearance.js" */
+/** @import { Theme } from "../../views/theme.js" */
 /** @import { Page } from "../page.js" */
 /** @import { Plot } from "./plot.js" */
 import { render } from "../../views/bokeh_internals.js"
+import { enlarged } from "../../views/canvas.js"
 import { $, $$, attribute, download, element, isShown, penOf } from "../../views/dom.js"
 
 /**
@@ -11,7 +12,6 @@ import { $, $$, attribute, download, element, isShown, penOf } from "../../views
  * @property {HTMLCanvasElement} image
  * @property {number} width
  * @property {number} height
- * @property {boolean} smooth
  */
 
 const SCALE = 3
@@ -23,16 +23,16 @@ const SQUARE = 480
  * @param {Plot} plot
  * @returns {Picture}
  */
-export const ofPlot = ({ view }) => ({ ...render(view, SCALE), smooth: true })
+export const ofPlot = ({ view }) => render(view, SCALE)
 
 /**
  * @param {string} id
  * @returns {Picture}
  */
 export function ofCanvas(id) {
-  const image = $(`#${id}`, HTMLCanvasElement)
-  const width = Math.round((SQUARE * image.width) / image.height)
-  return { image, width, height: SQUARE, smooth: id === "network" }
+  const size = id === "network" ? [1.4 * SQUARE, SQUARE] : [SQUARE, SQUARE]
+  const image = enlarged($(`#${id}`, HTMLCanvasElement), [...size, SCALE])
+  return { image, width: size[0], height: size[1] }
 }
 
 /**
@@ -61,7 +61,7 @@ function drawKey(pen, key, x, y) {
  * @param {Element} holder The card that has its title and legend.
  * @param {Theme} theme
  */
-function compose({ image, width, height, smooth }, holder, { card, ink, font, type }) {
+function compose({ image, width, height }, holder, { card, ink, font, type }) {
   const keys = $$(".key", HTMLElement, holder).filter(isShown)
   const top = keys.length ? 5 * type : 3 * type
   const canvas = element("canvas", {
@@ -78,7 +78,6 @@ function compose({ image, width, height, smooth }, holder, { card, ink, font, ty
   pen.fillText($("h2", HTMLElement, holder).innerText, MARGIN, 1.6 * type)
   pen.font = `${type}px ${font}`
   keys.reduce((x, key) => drawKey(pen, key, x, 3.6 * type), MARGIN)
-  pen.imageSmoothingEnabled = smooth
   pen.drawImage(image, MARGIN, top, width, height)
   return canvas
 }

@@ -1,10 +1,11 @@
 // Fills the layers of a figure from views/plots.py, and gives it the page's theme and a tooltip.
 
-/** @import { Appearance, Theme } from "../../views/appearance.js" */
+/** @import { Appearance } from "../../views/appearance.js" */
 /** @import { BokehObject } from "../../views/bokeh_internals.js" */
+/** @import { Theme } from "../../views/theme.js" */
 import { embed, locate } from "../../views/bokeh_internals.js"
 import { data } from "../../views/data.js"
-import { $ } from "../../views/dom.js"
+import { $, setText } from "../../views/dom.js"
 
 /** @typedef {number[] | Float32Array | Float64Array} Numbers */
 /** @typedef {{ left: number, right: number, bottom: number, top: number, color: string }} Box */
@@ -152,6 +153,7 @@ export class Plot {
         axis_label_text_font_size: `${type}px`,
       })
     }
+    this.figure.renderers.at(-1).glyph.text_font = { value: font }
     for (const grid of this.figure.center) grid.grid_line_color = rule
   }
 
@@ -168,7 +170,7 @@ export class Plot {
     const tip = $("#tooltip")
     tip.hidden = !lines.length
     if (!pointer || tip.hidden) return
-    tip.textContent = lines.join("\n")
+    setText(tip, lines.join("\n"))
     const { clientX: x, clientY: y } = pointer
     const left = x + 14 + tip.offsetWidth < innerWidth ? x + 14 : x - 14 - tip.offsetWidth
     tip.style.left = `${Math.max(0, left)}px`

@@ -7,15 +7,10 @@ import { $$, element, isShown, penOf, root } from "../../views/dom.js"
 import { ofPlot, ofCanvas } from "./export_png.js"
 
 /** @param {Picture} picture */
-function copy({ image, width, height, smooth }) {
-  const canvas = element("canvas", {
-    className: "printed-copy",
-    width: 3 * width,
-    height: 3 * height,
-  })
-  const pen = penOf(canvas)
-  pen.imageSmoothingEnabled = smooth
-  pen.drawImage(image, 0, 0, canvas.width, canvas.height)
+function copy({ image }) {
+  const { width, height } = image
+  const canvas = element("canvas", { className: "printed-copy", width, height })
+  penOf(canvas).drawImage(image, 0, 0)
   return canvas
 }
 

@@ -1,7 +1,7 @@
 // A stretch of the run as it is drawn: curves, the on-air strip, marks and the tooltip.
 
 /** @import { Curves, Frame, Timeline } from "../../protocol/frame.js" */
-/** @import { Theme } from "../../views/appearance.js" */
+/** @import { Theme } from "../../views/theme.js" */
 /** @import { Box, Label, Line, Mark, Numbers } from "./plot.js" */
 import { pointsUntil } from "../../protocol/frame.js"
 import { itemColour } from "../../views/colours.js"

@@ -139,6 +139,11 @@ export function wireTimePlots(page, { agreement, ties, shape, alignment }, rewin
         labels.push({ x: onset, y: 0.92, text: "t*", color: theme.second, size: `${theme.type}px` })
       }
     }
+    if (frame.theory_fails_at) {
+      const [at, size] = [frame.theory_fails_at, `${1.2 * theme.type}px`]
+      norms.lines.push(line(theme, "fails", "reference", [at, at], [0, 0.86], theme.ink))
+      labels.push({ x: at, y: 0.92, text: "the theory fails from here", color: theme.ink, size })
+    }
     norms.lines.push(...layers.marker(rewind.time))
     ties.describe = (time) => layers.describe(groups.ties, time)
     if (ties.ready(redraw))

@@ -1,15 +1,17 @@
 // The teacher's society and main plot, on plain canvases.
 
 /** @import { SeatPacket } from "../../protocol/types.js" */
-import { blend, itemColour } from "../../views/colours.js"
+import { paint } from "../../views/canvas.js"
+import { itemColour } from "../../views/colours.js"
 import { data } from "../../views/data.js"
-import { penOf, root } from "../../views/dom.js"
+import { isStale, penOf, root } from "../../views/dom.js"
+import { drawDots } from "../../views/dots.js"
 import { formatWhole } from "../../views/format.js"
+import { readTheme } from "../../views/theme.js"
 
 const LEVELS = [data.nobody, -127, 0, 127]
 
-/** @param {string} name */
-const colour = (name) => getComputedStyle(root).getPropertyValue(`--${name}`).trim()
+let theme = readTheme()
 
 /** @type {(bytes: Int8Array, person: number) => number} */
 export const unpack = (bytes, person) => LEVELS[(bytes[person >> 2] >> (2 * (person & 3))) & 3]
@@ -23,16 +25,10 @@ export const opinionOf = ({ society, side }, person) =>
  * @param {SeatPacket} frame
  */
 export function drawSociety(canvas, frame) {
-  const [undecided, inFavour, against] = ["undecided", "for", "against"].map(colour)
-  const shades = Array.from({ length: 255 }, (_, k) => [
-    ...blend(undecided, k > 127 ? inFavour : against, Math.abs(k - 127) / 127),
-    255,
-  ])
-  const image = new ImageData(frame.side, frame.side)
-  for (let person = 0; person < frame.side ** 2; person += 1)
-    image.data.set(shades[opinionOf(frame, person) + 127] ?? [], 4 * person)
-  canvas.width = canvas.height = frame.side
-  penOf(canvas).putImageData(image, 0, 0)
+  root.classList.toggle("woven", frame.woven)
+  if (isStale(canvas, root.className)) theme = readTheme()
+  const opinions = Int8Array.from({ length: frame.side ** 2 }, (_, k) => opinionOf(frame, k))
+  paint(canvas, (pen, width, height) => drawDots(pen, width, height, opinions, theme))
 }
 
 /**
@@ -48,9 +44,9 @@ export function drawCurves(canvas, { curves, count, span, blurred }) {
   const y = (/** @type {number} */ m) => 8 + ((height - 28) * (1 - m)) / (1 - floor)
 
   Object.assign(pen, {
-    font: "13px sans-serif",
-    fillStyle: colour("muted"),
-    strokeStyle: colour("rule"),
+    font: `13px ${theme.font}`,
+    fillStyle: theme.muted,
+    strokeStyle: theme.rule,
   })
   for (const level of [-1, 0, 1].filter((level) => level >= floor)) {
     pen.stroke(new Path2D(`M22 ${y(level)}H${width}`))

@@ -14,10 +14,11 @@ def test_a_phase_map_cell_runs_in_the_live_tab(visit):
     app.page.click("#experiments-tab")
     state_is(app, "Done")
     app.wait("plots.experiment.figure && plots.experiment.layer('boxes').data.left.length === 225")
+    assert "the social pressure is high" in app.page.inner_text("#experiment-answer")
     assert app.layer("experiment", "marks")["y"] == [6]
     app.page.check("[value=distortion]")
     assert "Done" not in app.page.inner_text("#experiment-state")
-    assert app.page.inner_text("#experiment-title") == "How damaged may a spike be?"
+    assert app.page.inner_text("#experiment-title") == "How damaged may a reminder be?"
     app.page.check("[value=phase_map]")
     assert app.page.inner_text("#experiment-state") == "Done."
     app.wait("plots.experiment.figure && plots.experiment.layer('boxes').data.left.length === 225")
@@ -47,6 +48,7 @@ def test_results_fill_in_beside_the_live_run_and_can_be_cancelled(visit):
         assert 0 < app.read("document.querySelector('#experiment-progress').value") < 1
         assert len(app.curves("experiment")[label][0]) > 0
     assert app.read("plots.experiment.figure.x_scale.type") == "LogScale"
+    app.page.click("#experiment-details summary")
     checks = app.page.locator("#experiments .scrolls")
     assert checks.evaluate("(box) => box.clientWidth > 0 && box.scrollWidth === box.clientWidth")
     app.click("Run")
@@ -64,6 +66,6 @@ def test_the_model_tab_solves_for_recall_and_leads_to_controls(visit):
         erf(3 * np.array([0.309588, 0.332036, 0.356111]) * m / 1.01**0.5), abs=1e-5
     )
     assert app.page.locator("math .gamma").bounding_box()["width"] > 0
-    assert app.read("[...document.fonts].map((font) => font.status)") == ["loaded"]
+    assert app.read("[...document.fonts].map((font) => font.status)") == ["loaded"] * 2
     app.page.click("[data-symbol=noise_variance]")
     assert app.read("document.activeElement.id") == "noise_variance"

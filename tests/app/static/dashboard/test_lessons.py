@@ -1,4 +1,4 @@
-"""Lessons and the story, as a room sees them."""
+"""Lessons, as a room sees them."""
 
 import re
 
@@ -29,7 +29,7 @@ INSTRUCTIONS = {
     r"play": "#play",
     r"restart": "[data-command=restart]",
     r"\bstep\b": "[data-command=step]",
-    r"spikes? \d": "#spike-buttons button",
+    r"reminders? \d": "#spike-buttons button",
     r"pressure": "[data-control=j0] input",
     r"forgetting rate": "[data-control=gamma] input",
     r"news strength": "[data-control=i0] input",
@@ -115,22 +115,9 @@ def test_a_lesson_and_a_scenario_leave_nothing_behind(visit):
     assert app.read(state) == [["paper"], 1, 0]
     assert app.page.input_value("#stage-menu") == "agreement"
     app.page.select_option("#scenario", "take-off")
+    app.settle()
+    app.more().page.check("#show-mean-field")
     litter()
     app.page.select_option("#scenario", "periodic")
     app.settle()
     assert app.read(state) == [["paper"], 1, 0]
-
-
-def test_the_story_shows_a_large_heart_and_ends_in_the_dashboard(visit):
-    app = visit(size=(1280, 720))
-    app.click("Watch the one-minute story")
-    assert app.page.locator("button:visible, input:visible, select:visible").count() == 4
-    for _ in range(5):
-        app.page.keyboard.press("PageDown")
-    app.page.locator("#story-text", has_text="the whole heart").wait_for()
-    assert min(list(app.page.locator("#opinions").bounding_box().values())[2:]) > 500
-    app.page.locator("#j0").wait_for()
-    app.wait("f.playing && f.time > 400")
-    assert "still holds item 1" in app.page.inner_text("#sentence")
-    app.click("Remind them of item 2 (face)")
-    app.page.locator("#sentence", has_text="still holds item 2").wait_for()

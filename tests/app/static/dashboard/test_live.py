@@ -12,7 +12,7 @@ def test_it_opens_running_and_plots_the_engines_numbers(visit, server):
     app.wait("f.time > 900")
     app.read("connection.send('set', { name: 'speed', value: 100 })")
     app.wait("f.time > 1000")
-    assert "has learnt" in app.page.inner_text("#sentence")
+    assert "Yes: the ties can now keep" in app.page.inner_text("#sentence")
     app.pause()
     app.more().page.check("#show-mean-field")
     app.settle()
@@ -68,7 +68,7 @@ def test_freeze_spike_and_the_recall_threshold(visit):
     app = visit("?t=3000")
     app.page.check("#frozen")
     app.page.uncheck("#news_on")
-    app.click("Spike item 1")
+    app.click("Remind of item 1")
     app.play(60)
     assert app.curves("agreement")["m_1"][1][-1] > 0.95
     assert "still holds item 1" in app.page.inner_text("#sentence")
@@ -125,7 +125,7 @@ def test_at_top_speed_a_spike_stays_in_view(visit):
     app.page.uncheck("#news_on")
     app.page.press("#speed-slider", "End")
     app.play(47_000)
-    app.click("Spike item 2")
+    app.click("Remind of item 2")
     app.play(20_000)
     assert "#d55e00" in app.layer("agreement", "marks")["color"]
     assert max(app.layer("agreement", "boxes")["right"]) > 50_000
@@ -154,7 +154,13 @@ def test_the_picture_scenario_draws_its_picture(visit):
     app.wait("f.opinions?.length === 4096 && f.on_air === 0")
     app.wait("f.opinions.every((g) => Math.abs(g) > 120)")
     assert "low-rank" in app.more().page.inner_text("#engine")
-    assert app.page.get_attribute("#opinions", "width") == "64"
+    solid = """(() => {
+        const canvas = document.querySelector("#opinions")
+        const row = canvas.getContext("2d").getImageData(0, canvas.height * (32.5 / 64), canvas.width, 1)
+        const alpha = row.data.filter((_, i) => i % 4 === 3)
+        return alpha.filter((a, i) => a === 255 && alpha[i - 1] < 255).length
+    })()"""
+    assert app.read(solid) == 64  # dots that can be told apart
 
 
 def test_a_setting_without_effect_is_pointed_out(visit):

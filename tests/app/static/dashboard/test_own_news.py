@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from PIL import Image
+from PIL import Image, ImageDraw
 
 
 def drag(app, selector, *points):
@@ -32,20 +32,17 @@ def test_drawings_are_kept_apart_and_a_scribble_brings_one_back(visit):
     for word in "cat", "O":
         app.click("Add an item")
         app.page.fill("#drawing-word", word)
-    assert "Too alike" in app.page.inner_text("#too-alike")
     assert Axe().run(app.page).violations_count == 0
-    app.page.check("#speckle")
-    assert app.page.inner_text("#too-alike") == ""
     app.click("Teach these to a new society")
     app.wait("f.society.own")
     app.pause()
     app.page.press("#speed-slider", "End")
-    app.play(1500 - app.read("f.time"))
+    app.play(200 - app.read("f.time"))
     drag(app, "#opinions", (0.15, 0.3), (0.15, 0.9), (0.5, 0.9))
-    app.page.locator("#sentence", has_text="still holds item 1 (<b>L</b>)").wait_for()
-    app.page.select_option("#cue-form [name=item]", "2")
-    app.page.press("#cue-form button", "Enter")
-    app.page.locator("#sentence", has_text="still holds item 2 (cat)").wait_for()
+    app.page.locator("#sentence", has_text="item 1 (<b>L</b>), and the ties brought").wait_for()
+    app.page.select_option("#audience select", "top")
+    app.click("Remind of item 2 (cat)")
+    app.page.locator("#sentence", has_text="item 2 (cat), and the ties brought").wait_for()
 
     app.pause()
     opinions, saved = app.read("[...f.opinions]"), app.download("Save as a file").read_bytes()
@@ -81,8 +78,80 @@ def test_an_image_is_reduced_in_the_browser(visit, kind):
     app.page.locator("#drawings", has_text=kind).wait_for()
     app.click("Teach these to a new society")
     app.wait("f.society.own")
-    ink = np.reshape(app.read("[...f.society.items[0]]"), (64, 64)) > 0
+    ink = np.reshape(app.read("[...f.society.items[0]]"), (64, 64)) > 63
     assert (ink[:32, :32].mean(), ink.mean()) == pytest.approx((1, 0.25), abs=0.01)
+
+
+def ring(kind):
+    """A thin, small ring, off the middle of a large image."""
+    shades = {"line art": (255, 0), "dark screenshot": (30, 220), "shaded paper": (230, 150)}[kind]
+    image, saved = Image.new("L", (1600, 1200), shades[0]), io.BytesIO()
+    ImageDraw.Draw(image).ellipse((900, 200, 1400, 700), outline=shades[1], width=3)
+    if kind == "shaded paper":
+        light = np.linspace(1, 0.5, 1600) + np.random.default_rng(0).normal(0, 0.02, (1200, 1600))
+        image = Image.fromarray(np.uint8(np.array(image) * light))
+    image.save(saved, "jpeg")
+    return list(saved.getvalue())
+
+
+def test_thin_lines_are_found_in_dropped_and_pasted_images(visit):
+    app = visit("?t=1")
+    for k, kind in enumerate(["line art", "dark screenshot", "shaded paper"]):
+        app.page.evaluate(
+            """([bytes, name, pasted]) => {
+                const transfer = new DataTransfer()
+                transfer.items.add(new File([new Uint8Array(bytes)], name, { type: "image/jpeg" }))
+                const options = { bubbles: true, clipboardData: transfer, dataTransfer: transfer }
+                document.body.dispatchEvent(
+                    pasted ? new ClipboardEvent("paste", options) : new DragEvent("drop", options))
+            }""",
+            [ring(kind), f"{kind}.jpg", k == 1],
+        )
+        app.page.locator("#drawings", has_text=kind).wait_for()
+    app.click("Teach these to a new society")
+    app.wait("f.society.own")
+    radius = np.hypot(*np.indices((64, 64)) - 31.5)
+    for item in app.read("f.society.items.map((item) => [...item])"):
+        ink = np.reshape(item, (64, 64)) > 0
+        assert not ink[abs(radius - 29) > 4].any()
+        assert ink[abs(radius - 29) < 0.6].mean() > 0.9
+
+
+def test_a_pen_draws_though_a_palm_rests_beside_it_and_its_back_erases(visit):
+    app = visit("?t=1")
+    app.click("Your own news…")
+    inked = app.page.evaluate("""() => {
+        const canvas = Object.assign(document.querySelector("#drawing"), { setPointerCapture() {} })
+        const { x, y, width } = canvas.getBoundingClientRect()
+        const send = (type, share, more) => canvas.dispatchEvent(new PointerEvent(`pointer${type}`,
+            { clientX: x + share * width, clientY: y + share * width, ...more }))
+        const ink = () => JSON.parse(sessionStorage["collective-memory.drawings"]).drawings[0].cells
+        const palm = { pointerId: 1, pointerType: "touch", isPrimary: true }
+        const draw = (pen) => {
+            send("down", 0.9, palm), send("down", 0.1, pen), send("move", 0.8, palm)
+            send("move", 0.4, pen), send("up", 0.4, pen), send("up", 0.8, palm)
+            return [ink()[16 * 65], ink()[54 * 65]]
+        }
+        const pen = { pointerId: 2, pointerType: "pen", buttons: 1 }
+        return [draw(pen), draw({ ...pen, button: 5, buttons: 32 })]
+    }""")
+    assert inked == [["1", "0"], ["0", "0"]]
+
+
+def test_drawings_kept_by_the_last_release_open_and_enter_starts_the_next_word(visit):
+    app, cells = visit("?t=1"), "1" * 640 + "0" * 3456
+    kept = {"speckle": True, "drawings": [{"name": "old", "cells": cells}]}
+    app.page.evaluate(
+        "(v) => (sessionStorage['collective-memory.drawings'] = JSON.stringify(v))", kept
+    )
+    app.click("Your own news…")
+    for word in "YES", "NO":
+        app.page.keyboard.press("Enter")
+        app.page.keyboard.type(word)
+    app.click("Teach these to a new society")
+    app.wait("f.society.own")
+    assert app.read("f.society.names") == ["old", "YES", "NO"]
+    assert app.read("[...f.society.items[0]].map((v) => +(v > 0)).join('')") == cells
 
 
 def test_a_table_is_previewed_and_a_refused_one_leaves_the_run(visit):

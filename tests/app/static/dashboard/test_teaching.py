@@ -94,6 +94,6 @@ def test_files_that_are_refused_cancelled_long_or_oddly_titled(visit):
     events = [Event(k / 10, {"j0": value}) for k, value in enumerate(values)]
     app.upload(format_scenario(Scenario(duration=50, events=events, title=title)).encode())
     app.wait("f.time === 50")
-    assert app.read("document.querySelector('#scenario').selectedOptions[0].text") == title
+    assert app.page.inner_text("#question") == title
     app.click("Share")
     app.page.locator("#share-file").wait_for()

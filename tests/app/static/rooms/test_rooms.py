@@ -82,7 +82,7 @@ def test_a_whole_class(new_page):
         expect(phones[0].page.locator("#own-context")).to_contain_text("reminded.")
         teacher.type("spike_duration", 1000)
         teacher.type("spike_strength", 50)
-        teacher.click("Spike item 2 (Tea is best.)")
+        teacher.click("Remind of item 2 (Tea is best.)")
         for phone, (_, side) in zip(phones, sides, strict=True):
             expect(phone.page.locator("#own-word")).to_have_text(side.lower())
         assert STATEMENTS[0] in teacher.download("Save as a file").read_text()

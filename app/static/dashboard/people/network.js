@@ -1,13 +1,15 @@
 // People as dots, coloured by opinion, with some of the trust between them as lines.
 
 /** @import { Image } from "../../protocol/types.js" */
-/** @import { Theme } from "../../views/appearance.js" */
+/** @import { Theme } from "../../views/theme.js" */
 /** @import { Page } from "../page.js" */
 import { mirrored } from "../../protocol/frame.js"
+import { paint } from "../../views/canvas.js"
 import { opinionColour } from "../../views/colours.js"
-import { $, element, isShown, penOf, setText } from "../../views/dom.js"
+import { $, element, isShown, setText } from "../../views/dom.js"
 import { formatWhole } from "../../views/format.js"
 import { ForceLayout } from "./force_layout.js"
+import { PersonPointer } from "./pointer.js"
 
 const STEPS_PER_SECOND = 90
 const SHORTEST_PAUSE = 30 // milliseconds between two pictures
@@ -56,22 +58,18 @@ const strengths = (heatMap) =>
   Float32Array.from(mirrored(heatMap), (tie) => Math.sign(tie) * Math.sqrt(Math.abs(tie) / 127))
 
 /**
- * @param {HTMLCanvasElement} canvas
+ * Returns where each person stands.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[]} box Its width and height.
  * @param {ForceLayout} layout
- * @param {Float32Array} ties
+ * @param {Float32Array | null} ties Null draws none.
  * @param {Image} opinions
  * @param {number[]} groups
  * @param {Theme} theme
+ * @returns {(person: number) => number[]}
  */
-function paint(canvas, layout, ties, opinions, groups, theme) {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
-    Math.round(side * devicePixelRatio),
-  )
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
-  const radius = Math.max(
-    2.5 * devicePixelRatio,
-    Math.min(width, height) / (25 + 0.3 * layout.x.length),
-  )
+function draw(pen, [width, height], layout, ties, opinions, groups, theme) {
+  const radius = Math.max(2.5, Math.min(width, height) / (25 + 0.3 * layout.x.length))
   const middle = (/** @type {Float64Array} */ at) => (Math.max(...at) + Math.min(...at)) / 2
   const span = (/** @type {Float64Array} */ at) => Math.max(1, Math.max(...at) - Math.min(...at))
   const scale = Math.min(
@@ -84,7 +82,7 @@ function paint(canvas, layout, ties, opinions, groups, theme) {
 
   const size = x.length
   const shades = Array.from({ length: SHADES + 1 }, () => new Path2D())
-  for (let i = 0; i < size; i += 1) {
+  for (let i = 0; ties && i < size; i += 1) {
     for (let k = 1; k <= Math.min(LINES_PER_PERSON, size / 2); k += 1) {
       const j = (i + (size < 30 ? k : k * k)) % size
       const shade = shades[Math.round(SHADES * Math.max(0, ties[i * size + j]))]
@@ -92,9 +90,7 @@ function paint(canvas, layout, ties, opinions, groups, theme) {
       shade.lineTo(x[j], y[j])
     }
   }
-  const pen = penOf(canvas)
-  pen.clearRect(0, 0, width, height)
-  pen.lineWidth = devicePixelRatio
+  pen.lineWidth = 1
   pen.strokeStyle = theme.trust
   for (let shade = 1; shade <= SHADES; shade += 1) {
     pen.globalAlpha = 0.45 * (shade / SHADES) ** 2
@@ -108,12 +104,14 @@ function paint(canvas, layout, ties, opinions, groups, theme) {
     pen.fill()
     pen.stroke()
   }
+  return (i) => [x[i], y[i], radius]
 }
 
 export class Network {
   layout = new ForceLayout(0)
 
   #canvas = $("#network", HTMLCanvasElement)
+  #pointer = new PersonPointer(this.#canvas, () => this.#wake())
   #ties = new Float32Array()
   /** @type {Image | undefined} */
   #heatMap
@@ -161,15 +159,28 @@ export class Network {
     for (let step = 0; step < steps && moving; step += 1)
       moving = this.layout.step(this.#ties) > AT_REST
     this.#paintedAt = now
-    paint(
-      this.#canvas,
-      this.layout,
-      this.#ties,
-      frame.sample,
-      frame.society.groups,
-      appearance.theme,
-    )
+    const { person } = this.#pointer
+    const { sample, heat_map, society } = frame
     const people = Number(frame.settings.n_agents)
+    const own =
+      person === null
+        ? undefined
+        : mirrored(heat_map)
+            .subarray(person * size)
+            .subarray(0, size)
+    paint(this.#canvas, (pen, ...box) => {
+      const { theme } = appearance
+      const places = draw(
+        pen,
+        box,
+        this.layout,
+        own ? null : this.#ties,
+        sample,
+        society.groups,
+        theme,
+      )
+      this.#pointer.draw(pen, theme, places, size, own, people)
+    })
     setText($("#network-sample"), people > size ? `${size} of ${formatWhole(people)} people` : "")
     return moving && !settling
   }
