@@ -1,7 +1,7 @@
 // A student on a copy keeps their seat, and hears when the class is asked something.
 
 /** @import { Page } from "../dashboard/page.js" */
-import { $ } from "../views/dom.js"
+import { $, root } from "../views/dom.js"
 import { seatAddress } from "./copy.js"
 
 /**
@@ -11,6 +11,7 @@ import { seatAddress } from "./copy.js"
 export async function keepSeat({ notices }, code) {
   const address = seatAddress(code)
   Object.assign($("#back-to-room"), { hidden: false, href: address })
+  root.classList.add("copy")
   const { SeatConnection } = await import("./seat/connection.js") // no other visitor needs it
   new SeatConnection(code, "").on("room", ({ activity, answers }) => {
     if (activity.closed || answers.length) return notices.dismiss("room")

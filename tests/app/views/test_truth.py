@@ -1,4 +1,4 @@
-"""What the page says, held against the run, at the extremes of each control and in each scenario."""
+"""What the page says, held against the run, at each control's extremes and in each scenario."""
 
 import copy
 from dataclasses import replace

@@ -5,6 +5,7 @@ import { element, penOf } from "../../views/dom.js"
 const MAX_MEGABYTES = 40
 const LONGEST_SIDE = 480 // at which a pencil line still shows
 const THIN = 14 // pixels of that; a line is at most twice as wide
+const SPECK = 3 // pixels; a mark of no more is dust or grain
 
 /** @typedef {{ width: number, height: number, values: Float32Array }} Plane */
 
@@ -82,7 +83,9 @@ function linesOf(plane) {
   const paper = spread(spread(plane, THIN, Math.max), THIN, Math.min).values
   const depth = paper.map((light, i) => 1 - plane.values[i] / Math.max(light, 0.05))
   const level = Math.max(0.07, 0.7 * divide(depth))
-  const lines = depth.map((value) => +(value > level))
+  const marks = depth.map((value) => +(value > level))
+  const around = spread({ ...plane, values: marks }, 3, (a, b) => a + b).values
+  const lines = marks.map((mark, i) => +(mark > 0 && around[i] > SPECK))
   const isClean =
     quantile(depth, 0.7) < level / 2 && quantile(paper, 0.01) > 0.35 * quantile(paper, 0.9)
   return isClean && mean(lines) > 0.002 && mean(lines) < 0.2 ? lines : null

@@ -3,7 +3,7 @@
 /** @import { Stored } from "../../views/storage.js" */
 /** @import { Page } from "../page.js" */
 import { data } from "../../views/data.js"
-import { $, $$, attribute, element, root, setText } from "../../views/dom.js"
+import { $, $$, attribute, element, fitText, root, setText } from "../../views/dom.js"
 import { pointAt } from "../../views/pointing.js"
 import { inThisTab } from "../../views/storage.js"
 
@@ -81,6 +81,7 @@ export class Lessons {
       this.#show({ ...place, phase: "explain" })
       room.closeVote(choices[answer - 1])
     })
+    new ResizeObserver(() => fitText($("#lesson-text"))).observe($("#lesson"))
     let poll = ""
     room.on("change", () => {
       const before = poll
@@ -210,8 +211,13 @@ export class Lessons {
     $("#lesson").hidden = !place
     $("#lesson-text").replaceChildren(...(place ? paragraphs(place) : []))
     $("#lesson-buttons").replaceChildren(...(place ? this.#buttons(place) : []))
-    if (!isNewStep) return
+    if (isNewStep) this.#arrange(place)
+    fitText($("#lesson-text"))
+  }
 
+  /** @param {Place | null} place */
+  #arrange(place) {
+    const step = place && stepAt(place)
     root.classList.toggle("in-lesson", Boolean(place))
     const used = step ? [step.control, ...step.controls] : []
     for (const control of $$("[data-control]"))

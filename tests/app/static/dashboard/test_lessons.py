@@ -64,8 +64,9 @@ def test_all_that_a_step_mentions_is_in_sight_and_whole(visit, name):
         controls = app.page.locator("#live [data-control]:visible").all()
         assert {c.get_attribute("data-control") for c in controls} == {step.control, *step.controls}
         look(f"question {number}", ALWAYS + named(MENTIONS, step.question))
-        for _ in range(2):
-            app.page.keyboard.press("PageDown")
+        # In one task, so that a short scene cannot end between the presses.
+        app.read("""[1, 2].forEach(() => document.body.dispatchEvent(
+            new KeyboardEvent("keydown", { key: "PageDown", bubbles: true })))""")
         app.page.locator("#lesson-text", has_text="Try it").wait_for()
         for value in re.findall(r"forgetting rate to ([\d.]+\d)", step.try_next):
             app.type("gamma", value)

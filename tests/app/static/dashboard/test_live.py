@@ -11,8 +11,7 @@ def test_it_opens_running_and_plots_the_engines_numbers(visit, server):
     app.read("connection.send('set', { name: 'speed', value: 500 })")
     app.wait("f.time > 900")
     app.read("connection.send('set', { name: 'speed', value: 100 })")
-    app.wait("f.time > 1000")
-    assert "Yes: the ties can now keep" in app.page.inner_text("#sentence")
+    app.page.locator("#sentence", has_text="Yes: the ties can now keep").wait_for()
     app.pause()
     app.more().page.check("#show-mean-field")
     app.settle()
@@ -156,7 +155,8 @@ def test_the_picture_scenario_draws_its_picture(visit):
     assert "low-rank" in app.more().page.inner_text("#engine")
     solid = """(() => {
         const canvas = document.querySelector("#opinions")
-        const row = canvas.getContext("2d").getImageData(0, canvas.height * (32.5 / 64), canvas.width, 1)
+        const y = canvas.height * (32.5 / 64)
+        const row = canvas.getContext("2d").getImageData(0, y, canvas.width, 1)
         const alpha = row.data.filter((_, i) => i % 4 === 3)
         return alpha.filter((a, i) => a === 255 && alpha[i - 1] < 255).length
     })()"""

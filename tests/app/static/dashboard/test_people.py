@@ -1,6 +1,7 @@
 """Pointing at people, and a page that holds up in any browser's settings."""
 
 import io
+import json
 
 import numpy as np
 import pytest
@@ -21,9 +22,7 @@ def test_pointing_shows_a_persons_ties_by_keyboard_mouse_and_touch(visit, people
         lambda: canvas.tap(position={"x": 400, "y": 300}),
     ):
         point()
-        app.wait(
-            f"![{', '.join(str(k) if k else 'null' for k in seen)}].includes(subscription.report().person)"
-        )
+        app.wait(f"!{json.dumps(list(seen))}.includes(subscription.report().person)")
         app.settle()
         seen.add(person := app.read("subscription.report().person"))
         assert app.read("[...f.ties_of]") == pytest.approx(127 * ties[person], abs=0.6)
@@ -44,9 +43,11 @@ def test_a_translation_stays_and_the_page_still_works(visit):
     app.click("Play")
     app.wait("f.playing")
     app.page.evaluate("""() => {
-        const walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT)
+        const main = document.querySelector("main")
+        const walker = document.createTreeWalker(main, NodeFilter.SHOW_TEXT)
         window.texts = []
-        while (walker.nextNode()) if (/[a-z]{4}/.test(walker.currentNode.data)) texts.push(walker.currentNode)
+        while (walker.nextNode())
+            if (/[a-z]{4}/.test(walker.currentNode.data)) texts.push(walker.currentNode)
         for (const text of texts) text.data = text.data.toUpperCase()
     }""")
     app.play(100)
@@ -84,12 +85,14 @@ def test_no_name_is_cut_short_and_the_stage_holds_still(visit, size, projector):
         tops.add(app.page.locator("#on-stage").bounding_box()["y"])
         assert app.cut_off("#headline-text, #sentence, #live .key:not(.item-name)") == [], name
         assert app.page.evaluate("""() => {
-            const menu = document.querySelector("#scenario"), pen = new OffscreenCanvas(1, 1).getContext("2d")
+            const menu = document.querySelector("#scenario")
+            const pen = new OffscreenCanvas(1, 1).getContext("2d")
             const { fontWeight, fontSize, fontFamily } = getComputedStyle(menu)
             pen.font = `${fontWeight} ${fontSize} ${fontFamily}`
             const spilling = [...document.querySelectorAll("#live :is(button, span, b)")]
                 .filter((node) => node.clientWidth && node.scrollWidth > node.clientWidth + 1)
-            return pen.measureText(menu.selectedOptions[0].text).width < menu.clientWidth - 28 && !spilling.length
+            const { width } = pen.measureText(menu.selectedOptions[0].text)
+            return width < menu.clientWidth - 28 && !spilling.length
         }"""), name
     assert len(tops) == 1
 
