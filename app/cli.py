@@ -23,6 +23,8 @@ def _serve(options: argparse.Namespace) -> None:
     from .server.serve import serve
 
     port = Number(0, "Port", bounds=(0, 65535), whole=True).parse("--port", options.port)
+    if options.lessons:
+        os.environ["CM_LESSONS"] = options.lessons
     serve(options.address, port, options.prefix, options.allow_websocket_origin)
 
 
@@ -36,6 +38,7 @@ def _add_serve(subcommands: Any) -> None:
         help="0.0.0.0 lets other machines in (default: this one only)",
     )
     serve.add_argument("--prefix", default=variable("CM_PREFIX", ""), help="a path to serve under")
+    serve.add_argument("--lessons", metavar="FOLDER", help="your own lessons, beside ours")
     serve.add_argument(
         "--allow-websocket-origin",
         action="append",

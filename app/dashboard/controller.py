@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 
 from ...core.live import cues
 from ...core.live.exports import couplings_csv, history_csv, society_csv
-from ...core.live.session import SPEED, Session
+from ...core.live.session import Session
 from ...core.model.fields import Number, unknown
 from ...core.model.news import item_field
+from ...core.model.parameters import SPEED
 from ...core.scenarios.drawings import scenario_for_drawings
 from ...core.scenarios.files import format_scenario, parse_scenario
 from ...core.scenarios.ineffective import ineffective_settings

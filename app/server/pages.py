@@ -16,11 +16,10 @@ from ...core.experiments.recall import RECALLED
 from ...core.live.cues import PARTS
 from ...core.live.exports import MAX_EXPORTED_AGENTS
 from ...core.live.runner import FRAMES_PER_RECEIPT
-from ...core.live.session import SPEED
 from ...core.model.items import MAX_NAME
-from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPIKE_FIELDS
+from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPEED, SPIKE_FIELDS
 from ...core.model.pictures import PICTURES
-from ...core.scenarios.lessons import Step, lessons
+from ...core.scenarios.lessons import Step, lessons, skipped_lessons
 from ...core.scenarios.own_runs import FULL_CLASS
 from ...core.scenarios.presets import opens_on_story, presets
 from ...core.scenarios.story import story
@@ -116,6 +115,7 @@ def page_html() -> str:
         sliders=SLIDERS,
         presets=presets(),
         lessons=lessons(),
+        skipped_lessons=skipped_lessons(),
         experiments=MENU,
         parts=PARTS,
         limits=lobby().limits,
@@ -139,6 +139,12 @@ def story_page() -> str:
     steps = [step.shown | {"until": step.until} for step in story()]
     template = _environment().get_template("story.html")
     return template.render(script_data=_visitor_data() | {"story": steps})
+
+
+@cache
+def handout_page(name: str, for_teacher: bool) -> str:
+    template = _environment().get_template("handout.html")
+    return template.render(lesson=lessons()[name], name=name, for_teacher=for_teacher)
 
 
 @cache

@@ -6,10 +6,11 @@ from functools import cache
 
 from tornado.web import RequestHandler
 
+from ...core.scenarios.lessons import lessons
 from ..dashboard.lobby import lobby
 from .bokeh_internals import Route
 from .message_socket import MessageSocket
-from .pages import page_html, seat_page, story_page, waiting_page
+from .pages import handout_page, page_html, seat_page, story_page, waiting_page
 from .static_files import write_compressed
 
 log = logging.getLogger(__name__)
@@ -54,6 +55,17 @@ class LightPageHandler(Route):
             write_compressed(self, _compressed(page))
 
     head = get
+
+
+class HandoutHandler(Route):
+    """A lesson's notes for the teacher, or its sheet for the students."""
+
+    def get(self, kind: str) -> None:
+        if (name := self.get_query_argument("lesson", "")) in lessons():
+            self.set_header("Cache-Control", "no-cache")
+            write_compressed(self, _compressed(handout_page(name, kind == "notes")))
+        else:
+            self.redirect("app?open=lessons")
 
 
 class HealthHandler(RequestHandler):

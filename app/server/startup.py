@@ -4,6 +4,7 @@ It is cheap on purpose. The society and its thread come only when a browser conn
 """
 
 import gc
+import logging
 import sys
 from contextlib import suppress
 from functools import cache
@@ -16,6 +17,7 @@ from ...core.live.runner import Progress
 from ...core.live.session import Session
 from ...core.live.subscription import PARTS, Subscription
 from ...core.model.parameters import Parameters
+from ...core.scenarios.lessons import lessons, skipped_lessons
 from ...core.scenarios.presets import opening_scenario
 from ...core.scenarios.scenario import Scenario
 from ..dashboard.feed import Feed
@@ -27,6 +29,8 @@ from .dashboard_socket import DashboardSocket
 from .pages import page_html
 from .seat_socket import SeatSocket
 from .static_files import FileHandler
+
+log = logging.getLogger(__name__)
 
 
 def build_page(document: Document | None) -> None:
@@ -53,6 +57,7 @@ def _allow_many_sockets() -> None:
 def check_settings() -> None:
     """Raises for a bad CM_ variable."""
     trusted_proxies()
+    lessons()
     lobby().limits.check_scenario(opening_scenario())
 
 
@@ -63,6 +68,7 @@ def prepare() -> None:
         at_root=[
             (routes.NEAR_MISSES, routes.HomeHandler),
             (r"/(?i:(join|story))(/?)", routes.LightPageHandler),
+            (r"/(notes|sheet)", routes.HandoutHandler),
         ],
         under_app=[
             ("/", routes.HomeHandler),
@@ -72,6 +78,8 @@ def prepare() -> None:
         ],
     )
     check_settings()
+    for mistake in skipped_lessons():
+        log.warning("A lesson was skipped. %s", mistake)
     _allow_many_sockets()
     session, feed = Session(lobby().limits), Feed()
     feed.subscribe(Subscription(frozenset(PARTS)))

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...core.experiments.recall import RECALLED, TIME_PER_ITEM
 from ...core.live.run import Run
-from ...core.live.session import SPEED, Session
+from ...core.live.session import Session
+from ...core.model.parameters import SPEED
 from .narration import share_with_group
 from .outcomes import learnt
 

@@ -19,6 +19,7 @@ from ..model.spelling import plain_name
 from ..output import RescueWarning
 from ..scenarios.presets import DEFAULT_PRESET
 from . import commands
+from .check import check
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -53,6 +54,10 @@ def _parser(add_commands: Callable[[Any], None]) -> argparse.ArgumentParser:
         "scenarios", aliases=["list"], help="list the built-in scenarios"
     )
     scenarios.set_defaults(command=commands.list_scenarios)
+
+    checking = subcommands.add_parser("check", help="find a lesson's mistakes, and try its claims")
+    checking.set_defaults(command=check)
+    checking.add_argument("files", nargs="+", type=Path, metavar="FILE", help="or a folder of them")
 
     sweep = subcommands.add_parser("sweep", help="play a scenario over parameters and seeds")
     sweep.set_defaults(command=commands.sweep)

@@ -10,21 +10,13 @@ from ..experiments.recall import RecallTest
 from ..model.fields import Number
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.news import Cue, Spike, item_field
-from ..model.parameters import FIELDS, SEED, SPIKE_FIELDS, TIME, Parameters, to_steps
+from ..model.parameters import FIELDS, SEED, SPEED, SPIKE_FIELDS, TIME, Parameters, to_steps
 from ..scenarios.presets import DEFAULT_PRESET, opening_scenario, presets
 from ..scenarios.scenario import Scenario
 from .history import History
 from .limits import Limits, on_page
 from .run import Run
 
-SPEED = Number(
-    100,
-    "Speed",
-    doc="Time units per second.",
-    bounds=(0.5, 1_000_000),
-    slider=(1, 20_000),
-    logarithmic=True,
-)
 MAX_GHOSTS = 3
 
 _SLOW_ENOUGH_FOR_EVERY_STEP = 30

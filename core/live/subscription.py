@@ -7,10 +7,10 @@ from functools import cache
 from typing import Any, NamedTuple, Self
 
 from ..model.fields import Number, unknown
-from ..model.parameters import DT, TIME, to_steps
+from ..model.parameters import DT, SPEED, TIME, to_steps
 from ..scenarios.lessons import OVERLAYS
 from .history import bucket_width
-from .session import SPEED, Session
+from .session import Session
 
 VIEWS = ("window", "whole_run")  # the two time axes
 PARTS = (*VIEWS, "opinions", "sample", "topics", "heat_map", "ties_of", "fixed_points")

@@ -171,6 +171,14 @@ FIELDS: dict[str, Field] = {
 SLIDERS = ("j0", "gamma", "i0", "delta0", "theta")
 
 # Settings that are not the society's own. A seed stays exact as a JavaScript number.
+SPEED = Number(
+    100,
+    "Speed",
+    doc="Time units per second.",
+    bounds=(0.5, 1_000_000),
+    slider=(1, 20_000),
+    logarithmic=True,
+)
 SEED = Number(
     1, "Seed", doc="Fixes the items and the noise.", bounds=(0, 2**53 - 1), whole=True, live=False
 )

@@ -44,7 +44,7 @@ def _load(text: str) -> dict[str, Any]:
         return tomllib.loads(to_strict_toml(text))
 
 
-def parse_scenario(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> Scenario:
+def parse_toml(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> dict[str, Any]:
     if len(data) > max_bytes:
         raise ValueError(f"the file is larger than the limit of {max_bytes // 1024:,} KB")
     check_value_count(data)
@@ -53,12 +53,15 @@ def parse_scenario(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> Scenario:
     if re.search(r"(?m)^[\[ \t]*+([\w \t\"'-]*+\.){50}", text):
         raise ValueError("the file is nested too deeply to be a scenario")
     try:
-        table = _load(text)
+        return _load(text)
     except tomllib.TOMLDecodeError as error:
         raise ValueError(_explain(error, text)) from None
     except RecursionError:
         raise ValueError("the file is nested too deeply to be a scenario") from None
-    if not table:
+
+
+def parse_scenario(data: bytes, max_bytes: int = MAX_FILE_BYTES) -> Scenario:
+    if not (table := parse_toml(data, max_bytes)):
         raise ValueError("the file is empty; a scenario needs at least duration = 1000")
     return from_table(table)
 

@@ -1,20 +1,62 @@
-"""The guided lessons in assets/lessons."""
+"""The guided lessons: ours in assets/lessons, and a teacher's in the folder CM_LESSONS."""
 
-import math
-import tomllib
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
 
 from ...assets import FOLDER
-from ..model.fields import unknown
-from ..model.parameters import DT
-from ..model.trace import columns
+from ..model.fields import Number, quote, unknown
+from ..model.items import MAX_NAME
+from ..model.parameters import FIELDS, SPEED, SPIKE_FIELDS
+from .files import MAX_FILE_BYTES, parse_toml
 from .scenario import Scenario
 from .schema import from_table
 
 PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape", "topics")
 OVERLAYS = ("paper", "mean_field")
+CONTROLS = (
+    *("spikes", "cue", "least_share", "scenario", "own_news", "actions", "engine", "seed"),
+    *OVERLAYS,
+    *FIELDS,
+    *(f"spike_{name}" for name in SPIKE_FIELDS),
+)
+MAX_CHOICES = 8
+MAX_TEXT = 1000
+
+_SECONDS_PER_SCENE = 10
+_MINUTES_PER_STEP = 2
+
+
+class _Kind(NamedTuple):
+    type: Any
+    description: str
+
+
+_TEXT, _TEXTS = _Kind(str, "text in quotes"), _Kind(list[str], 'a list such as ["a", "b"]')
+_NUMBER, _TABLES = _Kind(float, "a number"), _Kind(list[dict[str, Any]], "a list of tables")
+LESSON_KEYS = {
+    "title": _TEXT,
+    "aims": _TEXTS,
+    "minutes": _NUMBER,
+    "misunderstanding": _TEXT,
+    "also_uses": _TEXTS,
+    "steps": _Kind(_TABLES.type, "a list: start each one with [[steps]]"),
+}
+_STEP_KEYS = {
+    **dict.fromkeys(["question", "explanation", "control", "try_next", "stage"], _TEXT),
+    **dict.fromkeys(["choices", "beside", "overlays", "controls"], _TEXTS),
+    "answer": _Kind(int, "the number of the right choice"),
+    "speed": _NUMBER,
+    "scene": _Kind(dict[str, Any], "a scenario, as in scene.duration = 100"),
+    "claims": _TABLES,
+}
 
 
 @dataclass(frozen=True)
@@ -36,49 +78,133 @@ class Step:
     controls: list[str]
 
     def __post_init__(self) -> None:
-        for kind, names, known in (
-            ("panel", [self.stage, *self.beside], PANELS),
-            ("overlay", self.overlays, OVERLAYS),
+        for field, kind, names, known in (
+            ("stage", "panel", [self.stage], PANELS),
+            ("beside", "panel", self.beside, PANELS),
+            ("overlays", "overlay", self.overlays, OVERLAYS),
+            ("control", "control", filter(None, [self.control]), CONTROLS),
+            ("controls", "control", self.controls, CONTROLS),
         ):
-            for name in names:
-                if name not in known:
-                    raise unknown(kind, name, known)
+            for name in set(names) - set(known):
+                raise ValueError(f"{field}: {unknown(kind, name, known)}")
+        if not 2 <= len(self.choices) <= MAX_CHOICES:
+            raise ValueError(f"choices: give 2 to {MAX_CHOICES}, not {len(self.choices)}")
+        if max(map(len, self.choices)) > MAX_NAME:
+            raise ValueError(f"choices: each may have {MAX_NAME} characters")
+        for field in "question", "explanation":
+            if len(getattr(self, field)) > MAX_TEXT:
+                raise ValueError(f"{field}: it may have {MAX_TEXT:,} characters")
+        Number(1, "the right choice", bounds=(1, len(self.choices))).check("answer", self.answer)
+        SPEED.check("speed", self.speed)
 
 
 @dataclass(frozen=True)
 class Lesson:
     title: str
     steps: list[Step]
+    aims: list[str]
+    minutes: float
+    misunderstanding: str
 
 
-def broken_claims(scene: Scenario, claims: list[dict[str, Any]]) -> list[str]:
-    """Each claim bounds the mean of a trace column over a stretch of the scene."""
-    trace, broken = scene.run(DT if scene.duration < 100 else 1), []
-    for claim in claims:
-        during = (trace.t > claim["from"]) & (trace.t <= claim["to"])
-        value = columns(trace)[claim["column"]][during].mean()
-        if not claim.get("above", -math.inf) < value < claim.get("below", math.inf):
-            broken.append(f"{claim['column']} from {claim['from']} to {claim['to']} is {value:.3g}")
-    return broken
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Puts the place of a mistake before its message."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}") from None
 
 
-def read_lesson(text: str) -> Lesson:
-    table, steps = tomllib.loads(text), []
-    for step in table["steps"]:
-        # A step that chooses nothing gets the usual plots, and all of its lesson's controls.
-        usual = {
-            "stage": "agreement",
-            "beside": ["trust", "memory", "ties"],
-            "overlays": list(OVERLAYS[: 2 if step["control"] == "mean_field" else 1]),
-            "controls": [each["control"] for each in table["steps"]] + table.get("also_uses", []),
-        }
-        scene = from_table(step["scene"] | {"title": table["title"]})
-        steps.append(Step(**usual | step | {"scene": scene}))
-    return Lesson(table["title"], steps)
+def _check_fields(table: dict[str, Any], kinds: Mapping[str, _Kind], needed: Iterable[str]) -> None:
+    for key in table.keys() & kinds.keys():
+        try:
+            msgspec.convert(table[key], kinds[key].type)
+        except msgspec.ValidationError:
+            wanted = kinds[key].description
+            raise ValueError(f"{key} must be {wanted}, not {quote(table[key])}") from None
+    for key in needed:
+        if table.get(key) in (None, "", []):
+            raise ValueError(f"{key} is missing; it must be {kinds[key].description}")
+
+
+def _step(given: dict[str, Any], title: str, controls: list[str]) -> Step:
+    for key in given.keys() - _STEP_KEYS.keys():
+        raise unknown("field", key, _STEP_KEYS)
+    _check_fields(given, _STEP_KEYS, ["question", "choices", "answer", "explanation", "scene"])
+    with within("scene"):
+        scene = from_table(given["scene"] | {"title": title})
+    usual: dict[str, Any] = {
+        "control": "",
+        "try_next": "",
+        "claims": [],
+        "speed": min(max(1, scene.duration / _SECONDS_PER_SCENE), SPEED.bounds[1]),
+        "stage": "agreement",
+        "beside": ["trust", "memory", "ties"],
+        "overlays": list(OVERLAYS[: 2 if given.get("control") == "mean_field" else 1]),
+        "controls": controls,
+    }
+    step: dict[str, Any] = usual | given | {"scene": scene}
+    beside = [name for name in dict.fromkeys(step["beside"]) if name != step["stage"]]
+    return Step(**step | {"beside": beside})
+
+
+def lesson_from_table(table: dict[str, Any]) -> Lesson:
+    _check_fields(table, LESSON_KEYS, ["title", "steps"])
+    for name in set(table.get("also_uses", [])) - set(CONTROLS):
+        raise ValueError(f"also_uses: {unknown('control', name, CONTROLS)}")
+    # A step that chooses no controls gets all of its lesson's.
+    controls = [step["control"] for step in table["steps"] if step.get("control") in CONTROLS]
+    steps = []
+    for number, given in enumerate(table["steps"], 1):
+        with within(f"step {number}"):
+            steps.append(_step(given, table["title"], controls + table.get("also_uses", [])))
+    minutes = table.get("minutes", _MINUTES_PER_STEP * len(steps))
+    notes = table.get("aims", []), minutes, table.get("misunderstanding", "")
+    return Lesson(table["title"], steps, *notes)
+
+
+def read_table(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            return parse_toml(file.read(MAX_FILE_BYTES + 1))
+    except OSError as error:
+        raise ValueError(error.strerror) from None
+
+
+def lesson_files(folder: Path) -> list[Path]:
+    """Editors and macOS leave hidden copies beside a file, and Notepad adds its own ending."""
+    if not folder.is_dir():
+        raise ValueError(f"there is no folder of lessons at {folder}")
+    return sorted(p for p in folder.iterdir() if re.fullmatch(r"(?i)[^.~].*\.toml(\.txt)?", p.name))
+
+
+def _named_files() -> Iterator[tuple[str, Path]]:
+    for path in lesson_files(FOLDER / "lessons"):
+        yield path.stem.partition("-")[2] or path.stem, path
+    for path in lesson_files(Path(own)) if (own := os.environ.get("CM_LESSONS")) else ():
+        yield "own-" + re.sub(r"\W+", "-", path.name.lower().rpartition(".toml")[0]), path
 
 
 @cache
+def _shelf() -> tuple[dict[str, Lesson], list[str]]:
+    found: dict[str, Lesson] = {}
+    mistakes = []
+    for name, path in _named_files():
+        try:
+            if name in found:
+                raise ValueError("another lesson's file has nearly the same name; rename one")
+            found[name] = lesson_from_table(read_table(path))
+        except ValueError as error:
+            mistakes.append(f"{path.name}: {error}")
+    return found, mistakes
+
+
 def lessons() -> dict[str, Lesson]:
-    """By name, in the order of their files' numbers."""
-    paths = sorted((FOLDER / "lessons").glob("*.toml"))
-    return {path.stem.partition("-")[2]: read_lesson(path.read_text("utf-8")) for path in paths}
+    """By name, in the order of their files."""
+    return _shelf()[0]
+
+
+def skipped_lessons() -> list[str]:
+    """Each file that is not a lesson, with its first mistake."""
+    return _shelf()[1]

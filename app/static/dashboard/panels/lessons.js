@@ -36,7 +36,7 @@ const stepAt = ({ name, index }) => data.lessons[name]?.steps?.[index]
 const button = (text, onclick, className = "") => element("button", { onclick, className }, text)
 
 /** @type {(lead: string, text: string) => HTMLElement} */
-const paragraph = (lead, text) => element("p", {}, element("b", {}, lead), " ", text)
+const paragraph = (lead, text) => element("p", {}, element("b", {}, lead), " ", element("bdi", {}, text))
 
 /** @param {Place} place */
 function paragraphs(place) {
@@ -46,7 +46,7 @@ function paragraphs(place) {
   if (phase === "watch")
     return [paragraph("Watch.", question + (guess ? ` You said: ${choices[guess - 1]}.` : ""))]
   const verdict = `${guess === answer ? "You were right" : "The answer"}: ${choices[answer - 1]}.`
-  return [paragraph(verdict, explanation), paragraph("Try it.", try_next)]
+  return [paragraph(verdict, explanation), ...(try_next ? [paragraph("Try it.", try_next)] : [])]
 }
 
 export class Lessons {
