@@ -57,7 +57,7 @@ for prefix, commands, replies in (
 ):
     named[f"{prefix}Commands"] = table({k: c.fields for k, c in commands.items()}, True)
     named[f"{prefix}Replies"] = table(replies)
-for frame in packet.Packet, seat.SeatPacket:
-    spell(frame)
+for other in packet.Packet, seat.SeatPacket, dashboard.Backup:
+    spell(other)
 text = "".join(f"export type {name} = {body}\n" for name, body in named.items())
 (Path(__file__).parents[1] / "app/static/protocol/types.d.ts").write_text(text)

@@ -12,11 +12,13 @@ from ...core.live.runner import Progress
 from ...core.live.session import Session
 from ...core.model.pictures import grid_side
 from ...core.model.simulation import is_reminding, ties_of
+from ...core.scenarios.class_society import room_of
 from ...core.scenarios.drawings import block_means
 from ...core.scenarios.links import to_query
 from ..protocol.packet import NOBODY, Image, Society, State, as_image
 from ..views import narration
 from ..views.charts import json_ready
+from ..views.class_notes import findings
 from ..views.hints import hint
 from ..views.questions import QUESTIONS, THEORY_FAILS, answer, theory_fails_at
 from ..views.theory_notes import theory_notes
@@ -80,7 +82,8 @@ def society(run: Run) -> Society:
     return Society(
         title=run.start.title,
         woven=bool(run.ink_level),
-        query=to_query(run.start),
+        query="" if room_of(run.start) else to_query(run.start),
+        of_room=bool(room_of(run.start)),
         items=[_on_grid(_as_shown(run, item)) for item in run.patterns],
         names=run.names,
         own=run.start.items is not None,
@@ -116,6 +119,7 @@ def state(session: Session, progress: Progress) -> State:
         theory=theory_notes(run.parameters, run.irregularity),
         ineffective=narration.ineffective_notes(run.parameters),
         group_note=narration.group_note(run),
+        findings=findings(session),
         engine=narration.engine_note(simulation),
         engine_warning=narration.engine_warning(simulation),
         mean_field_off=simulation.mean_field_off,

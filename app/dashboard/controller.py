@@ -11,6 +11,7 @@ from ...core.live.session import Session
 from ...core.model.fields import Number, unknown
 from ...core.model.news import item_field
 from ...core.model.parameters import SPEED
+from ...core.scenarios.class_society import is_class
 from ...core.scenarios.drawings import scenario_for_drawings
 from ...core.scenarios.files import format_scenario, parse_scenario
 from ...core.scenarios.ineffective import ineffective_settings
@@ -183,9 +184,12 @@ class Controller:
 
     def on_share(self, session: Session, address: str, query: str | None) -> None:
         """`query` is a lesson's step, in place of the run."""
+        if not query and is_class(session.run.start):
+            self._reply("share", time=session.run.time, link=None, private=True)
+            return
         link = f"{address}?{query or to_query(session.run.scenario())}"
         fitting = {"link": link, "qr": qr_picture(link)} if len(link) <= MAX_LINK_LENGTH else None
-        self._reply("share", time=session.run.time, link=fitting)
+        self._reply("share", time=session.run.time, link=fitting, private=False)
 
     def on_export(self, session: Session, what: str) -> None:
         run = session.run

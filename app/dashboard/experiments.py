@@ -20,6 +20,7 @@ from ...core.live.scheduler import Scheduler, Turn
 from ...core.model.fields import unknown
 from ...core.model.parameters import field
 from ...core.model.simulation import TheoriesOnly
+from ...core.scenarios.class_society import room_of
 from ...core.scenarios.presets import DEFAULT_PRESET, presets
 from ...core.scenarios.scenario import Scenario, new_simulation
 from ..protocol.messages import Reply
@@ -127,8 +128,9 @@ class Experiments:
     def cancel(self) -> None:
         self._current = None
 
-    def forget(self) -> None:
-        self._current = self._map = None
+    def forget_room(self, code: str) -> None:
+        if self._map and room_of(self._map[0]) == code:
+            self._current = self._map = None
 
     def close(self) -> None:
         self._closed = True

@@ -12,6 +12,7 @@ from ...core.live.limits import Limits
 from ...core.live.runner import Listener, Runner
 from ...core.live.scheduler import Scheduler
 from ...core.live.session import Session
+from ...core.scenarios.class_society import room_of
 
 log = logging.getLogger(__name__)
 
@@ -31,6 +32,8 @@ class Occupant(Protocol):
     def idle_for(self) -> float: ...
 
     def send_away(self, reason: str) -> None: ...
+
+    def forget_room(self, code: str) -> None: ...
 
 
 @dataclass
@@ -114,8 +117,15 @@ class Lobby:
             self.forget_old_runs()
             log.info("left: %d visitors", self.visitors)
 
-    def forget(self, token: str) -> None:
-        self._away.pop(token, None)
+    def forget_room(self, code: str) -> None:
+        """Ends every run that is made of a room's answers, whoever has it."""
+        for place in self._inside.values():
+            place.occupant.forget_room(code)
+        for token, kept in list(self._away.items()):
+            session = kept.runner.session
+            runs = session.run, (session.replay or session).run
+            if any(room_of(run.start) == code for run in runs):
+                del self._away[token]
 
     def forget_old_runs(self) -> None:
         for token, run in list(self._away.items()):

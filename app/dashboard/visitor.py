@@ -8,6 +8,8 @@ from ...core.live.runner import Listener, Progress
 from ...core.live.session import Session
 from ...core.live.subscription import Subscription
 from ...core.model.fields import Number
+from ...core.scenarios.class_society import room_of
+from ...core.scenarios.presets import DEFAULT_PRESET
 from ..protocol.packet import encode
 from .controller import Controller
 from .experiments import Experiments
@@ -79,6 +81,18 @@ class Visitor:
         if session.playing:
             session.playing = False
             self.reply("idle")
+
+    def forget_room(self, code: str) -> None:
+        """A run that was made of the room's answers ends, with all that came of it."""
+
+        def forget(session: Session) -> None:
+            if session.replay and room_of(session.replay.run.start) == code:
+                session.cancel_replay()
+            self.experiments.forget_room(code)
+            if room_of(session.run.start) == code:
+                self.controller.on_preset(session, DEFAULT_PRESET)
+
+        self.runner.submit(forget)
 
     def leave(self) -> None:
         self.experiments.close()

@@ -1,6 +1,6 @@
 """The messages of /app/stream. The command `x` is handled by a method `on_x`."""
 
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict
 
 from ...core.live.limits import Limits
 from ..views.charts import Results
@@ -11,12 +11,13 @@ from .token_bucket import Rate
 LOOP, SLICED = Thread.LOOP, Thread.RUNNER_SLICED
 
 _SAVED_RUN_BYTES = 2**21
+_ACTIVITY_BYTES = 2**14
 _SELDOM = Rate(5, 40)
 
 
 def commands(limits: Limits) -> dict[str, Command]:
     upload = 1024 * limits.max_upload_kb
-    room = {"locked": bool, "activity": ActivityFields}
+    room = {"locked": bool, "speaking": bool | None, "activity": ActivityFields}
     return {
         # The connection
         "hello": Command({"token": str, "idle_for": float}, LOOP, is_input=False),
@@ -73,16 +74,38 @@ def commands(limits: Limits) -> dict[str, Command]:
         "run_cell": Command({"x": float | str, "y": float | str}, SLICED),
         # A teacher's. A page opens its room again by itself after any outage.
         "room_open": Command(
-            {"secret": str, "route": str, "page": str} | room,
+            {"secret": str, "route": str, "page": str, "seconds_left": float | None} | room,
             LOOP,
-            max_bytes=8192,
+            max_bytes=_ACTIVITY_BYTES,
+            max_attachment=_SAVED_RUN_BYTES,  # a Backup, as JSON
             rate=Rate(0.2, 10),  # deriving keys is slow on purpose
             is_input=False,
         ),
-        "room_set": Command(room, LOOP, max_bytes=8192),
-        "room_society": Command({"fill": bool}, LOOP, rate=_SELDOM),
+        "room_set": Command(room, LOOP, max_bytes=_ACTIVITY_BYTES),
+        "room_erase": Command({"round": str}, LOOP),
+        "room_society": Command({"round": str, "statements": list[str]}, LOOP, 4096, rate=_SELDOM),
+        "room_return": Command(thread=LOOP, rate=_SELDOM),
         "room_close": Command(thread=LOOP),
     }
+
+
+Answers: TypeAlias = dict[str, dict[str, list[int]]]
+"""By round, and then by the seat's number."""
+
+
+class SavedSociety(TypedDict):
+    round: str
+    statements: list[str]
+    patterns: list[list[int]]
+    agents: dict[str, int]  # by the seat's number
+
+
+class Backup(TypedDict):
+    """What a teacher's browser gives back to a server that has lost the room."""
+
+    answers: Answers
+    society: SavedSociety | None
+    showing: bool  # whether the society was on the page
 
 
 class Link(TypedDict):
@@ -108,7 +131,7 @@ REPLIES: dict[str, Fields] = {
     "notice": {"text": str},
     "offer": {"text": str, "name": str, "content": str},  # a run too long to replay
     "download": {"name": str, "content": str, "last": bool},  # in pieces
-    "share": {"time": float, "link": Link | None},
+    "share": {"time": float, "link": Link | None, "private": bool},
     "findings": {
         "name": str,
         "state": Literal["running", "done", "cancelled", "failed"],
@@ -119,8 +142,14 @@ REPLIES: dict[str, Fields] = {
     "own_news": {},  # a society has started on them
     "table": {"people": int, "columns": list[Column], "notes": list[str]},
     "room_route": {"code": str},  # connect by this route, and ask again
-    "room_opened": {"code": str, "links": list[Link], "advice": str},
-    "room_counts": {"round": str, "seats": int, "answered": int, "tally": list[int] | None},
-    "room_society": {},
+    "room_opened": {"code": str, "links": list[Link], "advice": str, "seconds_left": float},
+    "room_counts": {
+        "round": str,
+        "seats": int,  # connected
+        "asked": int,  # connected, or gone after answering
+        "answered": int,
+        "changes": Answers,
+    },
+    "room_society": {"society": SavedSociety},
     "room_closed": {"reason": Literal["closed", "expired", "moved", "refused"]},
 }

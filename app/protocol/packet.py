@@ -46,6 +46,7 @@ class State(TypedDict):
     theory: TheoryNotes
     ineffective: dict[str, str]  # why a setting has no effect
     group_note: str
+    findings: dict[str, str]  # of a class's society, for its results
     engine: str
     engine_warning: str
     mean_field_off: str | None
@@ -59,7 +60,8 @@ class Society(TypedDict):
 
     title: str
     woven: bool  # whether pictures show the mean of each 2 × 2 people
-    query: str  # its start as a link, without events
+    query: str  # its start as a link, without events; empty if it is a room's
+    of_room: bool  # whether it is made of a room's answers, which a browser must not keep
     items: list[Image]
     names: list[str]  # each may be empty
     own: bool

@@ -1,6 +1,6 @@
 """The messages of /app/seat. A seat only chooses among what the teacher offers."""
 
-from typing import Literal, NotRequired, TypeAlias, TypedDict
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
 from .messages import Command, Fields, Thread
 from .packet import Image
@@ -9,7 +9,7 @@ from .token_bucket import Rate
 Refusal: TypeAlias = Literal[
     "unknown", "wait", "locked", "full", "moved", "closed", "malformed", "upgraded"
 ]
-ActivityKind: TypeAlias = Literal["follow", "question", "statements", "society"]
+ActivityKind: TypeAlias = Literal["follow", "question", "statements"]
 
 
 class ActivityFields(TypedDict):
@@ -20,13 +20,16 @@ class ActivityFields(TypedDict):
     text: NotRequired[str]
     options: NotRequired[list[str]]
     closed: NotRequired[bool]
-    right: NotRequired[str]
+    right: NotRequired[int]
+    explanation: NotRequired[str]
 
 
-class KeptAnswers(TypedDict):
-    round: str
+class OwnPerson(TypedDict):
+    """A student's person in the class's society."""
+
+    agent: int
     answers: list[int]
-    agent: NotRequired[int | None]
+    push: int
 
 
 class SeatPacket(TypedDict):
@@ -40,7 +43,7 @@ class SeatPacket(TypedDict):
     woven: bool
     society: Image  # a byte per person, or four people to a byte
     curves: Image  # per point, its place and then each item's agreement
-    count: int
+    items: list[int]  # that have a curve
     topics: int
     about: NotRequired[int | None]  # the class's statement that was heard last
     reminded: NotRequired[Image]  # four people to a byte
@@ -57,10 +60,11 @@ COMMANDS = {
             "link_pass": str | None,
             "ticket": str | None,
             "version": str | None,
-            "kept": KeptAnswers | None,
+            "kept": dict[str, Any] | None,  # from pages of the last release, which must get as far as "upgraded"
         }
     ),
     "answer": _command({"round": str, "answers": list[int]}),
+    "push": _command({"side": Literal[-1, 0, 1]}),
     "copy": _command({}, Rate(0.5, 3)),
     "ping": _command({}),
 }
@@ -69,12 +73,13 @@ REPLIES: dict[str, Fields] = {
     "room": {
         "activity": ActivityFields,
         "tally": list[int] | None,
-        "names": list[str],
+        "names": list[str],  # of the items that have a curve
         "of_class": bool,  # whether the society is made of this class
         "teacher_away": bool,
         "ticket": str,
         "answers": list[int],
-        "agent": int | None,
+        "speaking": bool,  # whether students may push their own people
+        "own": OwnPerson | None,
     },
     "copy": {"query": str, "speed": float},
     "pong": {},

@@ -4,14 +4,21 @@ import hashlib
 import hmac
 import re
 import secrets
+import unicodedata
 
 CODE_LENGTH = 6
 _LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words
 _ROUNDS = 20_000  # to find a secret for a given code then takes days, and a room lasts hours
 
 
+# What gets typed for a letter: digits, missing letters, and Cyrillic and Greek ones of its shape.
+LOOKALIKES = dict(zip("52860O1IUВСНКМРТХЅЈΒΖΗΚΜΝΡΤΧ", "SZBGQQLLVBCHKMPTXSJBZHKMNPTX", strict=True))
+
+
 def typed_code(text: str) -> str:
-    return re.sub(r"[\W_]", "", text[:40]).upper()
+    """static/rooms/copy.js does the same, since a proxy routes by the code."""
+    letters = unicodedata.normalize("NFKC", text[:40]).upper().translate(str.maketrans(LOOKALIKES))
+    return re.sub(r"[\W_]", "", letters)
 
 
 class Keys:

@@ -6,38 +6,34 @@ its socket is clear, so a slow one costs no memory and holds up nobody.
 
 import asyncio
 import time
-from collections import Counter
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
-from typing import Protocol
+from dataclasses import asdict
+from functools import partial
+from typing import Literal, Protocol, TypeAlias
 
-from ...core.live.runner import Result
+from ...core.live.runner import Result, Task
 from ...core.live.session import Session
+from ...core.scenarios.class_society import is_class
 from ...core.scenarios.links import to_query
-from ...core.scenarios.own_runs import is_class
-from ..protocol.seat import Refusal
+from ..protocol.seat import OwnPerson
 from ..protocol.token_bucket import TokenBucket
 from .activity import Activity
+from .ballots import MAX_ROUNDS, Ballots
 from .keys import Keys
+from .seat import Seat, SeatSocket
 from .seat_frame import SeatFrame, seat_frame
+from .society import Society
 
 TEACHER_AWAITED_SECONDS = 15 * 60
+
+Ending: TypeAlias = Literal["closed", "expired", "set_aside"]
+"""A room that is set aside lives on in its teacher's browser, which may open it again."""
 
 _FRAME_INTERVAL = 0.24
 _BYTES_PER_SECOND = 9000
 _SEATS_AT_ONCE = 40  # before the teacher's commands and the votes get a turn
-
-
-class SeatSocket(Protocol):
-    @property
-    def congested(self) -> bool: ...
-
-    def reply(self, kind: str, **fields: object) -> None: ...
-
-    def post(self, message: str | bytes) -> None: ...
-
-    def send_away(self, reason: Refusal) -> None: ...
+_SIGNS_PER_SECOND = 1000  # pushes are recorded with a sign for each person, and a run has a limit
 
 
 class Owner(Protocol):
@@ -48,18 +44,9 @@ class Owner(Protocol):
 
     def ask(self, task: Callable[[Session], Result], sliced: bool = False) -> Awaitable[Result]: ...
 
+    def submit(self, task: Task) -> None: ...
+
     def lose_room(self, reason: str) -> None: ...
-
-
-@dataclass(eq=False)
-class Seat:
-    ticket: str
-    socket: SeatSocket | None = None
-    answers: list[int] = field(default_factory=list)
-    agent: int | None = None
-    returns: TokenBucket = field(default_factory=lambda: TokenBucket(1, 30))
-    sent_state: object = None
-    sent_frame: bytes | None = None
 
 
 def _copy(session: Session) -> dict[str, object] | None:
@@ -71,15 +58,23 @@ def _copy(session: Session) -> dict[str, object] | None:
 
 class Room:
     def __init__(
-        self, keys: Keys, teacher: Owner, lifetime: float, gone: Callable[[], None]
+        self,
+        keys: Keys,
+        teacher: Owner,
+        ballots: Ballots,
+        lifetime: float,
+        gone: Callable[["Room", Ending], None],
     ) -> None:
-        self.keys, self.teacher, self.locked = keys, teacher, False
+        self.keys, self.teacher, self.ballots, self.locked = keys, teacher, ballots, False
         self.activity = Activity()
+        self.society: Society | None = None
         self.seats: dict[str, Seat] = {}  # by ticket; those who left longest ago come first
         self.connected = 0
         self._gone, self._ends_at = gone, time.monotonic() + lifetime
         self._teacher_left_at: float | None = None
-        self._frame = SeatFrame(b"", [], False)
+        self._speaking = self._pushed = False
+        self._next_push_at = 0.0
+        self._frame = SeatFrame()
         self._copying: set[Seat] = set()
         self._woken = asyncio.Event()
         self._renew()
@@ -87,48 +82,53 @@ class Room:
 
     # The teacher
 
+    @property
+    def seconds_left(self) -> float:
+        return self._ends_at - time.monotonic()
+
     def take(self, teacher: Owner) -> None:
         if teacher is not self.teacher and self._teacher_left_at is None:
             self.teacher.lose_room("moved")
         self.teacher, self._teacher_left_at = teacher, None
+        self.ballots.tell_all_again()
         self._renew()
 
     def lose_teacher(self) -> None:
         self._teacher_left_at = time.monotonic()
         self._renew()
 
-    def set_activity(self, activity: Activity) -> None:
-        if (activity.round, activity.options) != (self.activity.round, self.activity.options):
-            for seat in self.seats.values():
-                seat.answers, seat.agent = [], None
-        self.activity = activity
+    def set_activity(self, activity: Activity, speaking: bool) -> None:
+        self.activity, self._speaking = activity, speaking
+        self._renew()
+        if not activity.closed and not self.ballots.has_space_for(activity.round):
+            raise ValueError(f"a room keeps {MAX_ROUNDS} votes; save the results and open another")
+
+    def set_society(self, society: Society) -> None:
+        self.society = society
         self._renew()
 
     def wake(self) -> None:
         self._woken.set()
 
-    def close(self, reason: str) -> None:
+    def close(self, reason: Ending) -> None:
         self._task.cancel()
         for seat in list(self.seats.values()):
             if seat.socket:
-                seat.socket.send_away("closed")
-            seat.answers, seat.agent = [], None
+                seat.socket.send_away("unknown" if reason == "set_aside" else "closed")
         self.seats.clear()
-        self._frame = SeatFrame(b"", [], False)
-        self._gone()
+        self.ballots, self.society, self._frame = Ballots(0), None, SeatFrame()
+        self._gone(self, reason)
         self.teacher.lose_room(reason)
 
-    @property
-    def answered(self) -> int:
-        return sum(bool(seat.answers) and all(seat.answers) for seat in self.seats.values())
-
-    @property
-    def tally(self) -> list[int] | None:
-        """Kept back while votes may change, so that they do not follow each other."""
-        if self.activity.kind != "question" or not self.activity.closed:
-            return None
-        votes = Counter(seat.answers[0] for seat in self.seats.values() if seat.answers)
-        return [votes[choice + 1] for choice in range(len(self.activity.options))]
+    def counts(self) -> dict[str, object]:
+        given = self.ballots.of(self.activity.round)
+        silent = sum(seat.number not in given for seat in self.seats.values() if seat.socket)
+        return {
+            "round": self.activity.round,
+            "seats": self.connected,
+            "asked": len(given) + silent,
+            "answered": sum(map(all, given.values())),
+        }
 
     # The seats
 
@@ -138,26 +138,30 @@ class Room:
         self.seats[seat.ticket] = seat
         seat.socket, seat.sent_state, seat.sent_frame = socket, None, None
         self.connected += 1
-        if self.tally and seat.answers:  # it has brought its vote back to a restarted server
-            self._renew()
         self._update(seat)
         self.teacher.tell()
         if self.connected == 1:
             self.wake()
 
     def leave(self, seat: Seat) -> None:
-        seat.socket = None
+        seat.socket, seat.push = None, 0
         self.connected -= 1
         if self.seats.pop(seat.ticket, None):
             self.seats[seat.ticket] = seat
         self.teacher.tell()
 
     def answer(self, seat: Seat, round: str, answers: list[int]) -> None:
+        """With the teacher away there would be no copy of it, so the phone must send it again."""
         activity = self.activity
-        if round == activity.round and not activity.closed and activity.accepts(answers):
-            seat.answers = answers
+        is_open = round == activity.round and not activity.closed and self._teacher_left_at is None
+        if is_open and activity.accepts(answers):
+            self.ballots.record(round, seat.number, answers)
             self.teacher.tell()
         seat.sent_state = None
+        self._update(seat)
+
+    def push(self, seat: Seat, side: int) -> None:
+        seat.push, seat.sent_state = side if self._state["speaking"] else 0, None
         self._update(seat)
 
     def ask_for_copy(self, seat: Seat) -> None:
@@ -166,21 +170,36 @@ class Room:
     # Keeping them up to date
 
     def _renew(self) -> None:
+        frame, present = self._frame, self._teacher_left_at is None
         self._state = {
             "activity": asdict(self.activity),
-            "tally": self.tally,
-            "names": self._frame.names,
-            "of_class": self._frame.of_class,
-            "teacher_away": self._teacher_left_at is not None,
+            "tally": self.ballots.tally(self.activity),
+            "names": frame.names,
+            "of_class": frame.of_class,
+            "speaking": self._speaking
+            and present
+            and frame.room == self.keys.code
+            and frame.frozen,
+            "teacher_away": not present,
         }
+        for seat in () if self._state["speaking"] else self.seats.values():
+            seat.push = 0
         self.wake()
+
+    def _own_person(self, seat: Seat) -> OwnPerson | None:
+        saved = self.society.saved if self.society and self._frame.room else None
+        if not saved or seat.number not in saved["agents"]:
+            return None
+        answers = self.ballots.of(saved["round"]).get(seat.number, [])
+        return OwnPerson(agent=saved["agents"][seat.number], answers=answers, push=seat.push)
 
     def _update(self, seat: Seat) -> None:
         if not seat.socket or seat.socket.congested:
             return
         if seat.sent_state is not self._state:
             seat.sent_state = self._state
-            own = {"ticket": seat.ticket, "answers": seat.answers, "agent": seat.agent}
+            answers = self.ballots.of(self.activity.round).get(seat.number, [])
+            own = {"ticket": seat.ticket, "answers": answers, "own": self._own_person(seat)}
             seat.socket.reply("room", **self._state, **own)
         if seat.sent_frame is not self._frame.packet and self._frame.packet:
             seat.sent_frame = self._frame.packet
@@ -196,21 +215,32 @@ class Room:
             copy = await self.teacher.ask(_copy, sliced=True)
             asking, self._copying = self._copying, set()
             for seat in asking:
-                if copy and seat.socket:
+                if copy and seat.socket and not self.activity.is_secret:
                     seat.socket.reply("copy", **copy)
 
-    def _overdue(self) -> bool:
-        now = time.monotonic()
-        return now > self._ends_at or now - (self._teacher_left_at or now) > TEACHER_AWAITED_SECONDS
+    def _pass_on_pushes(self) -> None:
+        if not self.society or time.monotonic() < self._next_push_at:
+            return
+        pushes = {seat.number: seat.push for seat in self.seats.values() if seat.push}
+        if pushes or self._pushed:
+            self.teacher.submit(partial(self.society.push, signs=self.society.signs(pushes)))
+            self._pushed = bool(pushes)
+            self._next_push_at = time.monotonic() + self.society.size / _SIGNS_PER_SECOND
+
+    @property
+    def _abandoned(self) -> bool:
+        left_at = self._teacher_left_at
+        return left_at is not None and time.monotonic() - left_at > TEACHER_AWAITED_SECONDS
 
     async def _live(self) -> None:
         budget = TokenBucket(_BYTES_PER_SECOND, _BYTES_PER_SECOND / 3)
-        while not self._overdue():
+        while self.seconds_left > 0 and not self._abandoned:
             began = time.monotonic()
             self._woken.clear()
             with suppress(TimeoutError):  # the teacher's run is busy, or has just stopped
-                if self.connected and self._teacher_left_at is None:
+                if (self.connected or self._pushed) and self._teacher_left_at is None:
                     await asyncio.wait_for(self._fetch_frame(budget), 2)
+                    self._pass_on_pushes()
             for count, seat in enumerate(list(self.seats.values()), 1):
                 self._update(seat)
                 if count % _SEATS_AT_ONCE == 0:
@@ -221,4 +251,4 @@ class Room:
                 await asyncio.wait_for(
                     self._woken.wait(), began + _FRAME_INTERVAL - time.monotonic()
                 )
-        self.close("expired")
+        self.close("set_aside" if self.seconds_left > 0 else "expired")

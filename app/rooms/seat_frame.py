@@ -6,11 +6,12 @@ import numpy as np
 
 from ...core.kernels.compiler import I8
 from ...core.live.history import bucket_width
+from ...core.live.pushes import is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.live.subscription import Subscription
 from ...core.model.parameters import to_steps
-from ...core.scenarios.own_runs import is_class
+from ...core.scenarios.class_society import is_class, room_of
 from ..dashboard import contents
 from ..protocol.packet import NOBODY, as_image, encode
 from ..protocol.seat import SeatPacket
@@ -23,9 +24,11 @@ _MOST_CURVES = 8
 
 
 class SeatFrame(NamedTuple):
-    packet: bytes
-    names: list[str]
-    of_class: bool
+    packet: bytes = b""
+    names: tuple[str, ...] = ()
+    of_class: bool = False
+    room: str = ""  # whose society it is
+    frozen: bool = False
 
 
 def _four_to_a_byte(image: I8) -> I8:
@@ -38,7 +41,7 @@ def _four_to_a_byte(image: I8) -> I8:
 def _of_class(run: Run) -> dict[str, object]:
     """Which statement the opinions are about, and who was reminded of it."""
     push = latest_push(run)
-    if run.simulation.on_air is None and push and push.cue:
+    if run.simulation.on_air is None and push and push.cue and not is_push(push.cue):
         return {
             "about": cued_item(run, push.cue),
             "reminded": _four_to_a_byte(127 * push.cue.signs),
@@ -47,17 +50,23 @@ def _of_class(run: Run) -> dict[str, object]:
     return {"about": heard_last if run.simulation.on_air is None else run.simulation.on_air}
 
 
+def _items_shown(run: Run) -> list[int]:
+    """If there are too many, first those that people are reminded of in this run."""
+    reminded = [event.spike.item for event in run.player.events[:-50:-1] if event.spike]
+    return sorted(list(dict.fromkeys([*reminded, *range(len(run.patterns))]))[:_MOST_CURVES])
+
+
 def seat_frame(session: Session) -> SeatFrame:
     run, parameters = session.run, session.run.parameters
     society = contents.opinions(run, _WIDEST)
     side = round(len(society) ** 0.5)
 
     start, end, *_ = Subscription().timeline(session, "window")
-    count, slot = min(parameters.n_patterns, _MOST_CURVES), parameters.delta0
-    buckets = _CURVE_BYTES // (2 * (count + 1))
+    items, slot = _items_shown(run), parameters.delta0
+    buckets = _CURVE_BYTES // (2 * (len(items) + 1))
     width = bucket_width(end - start, buckets, slot, slot * parameters.n_patterns)
     first, last = to_steps(start), to_steps(end)
-    steps, values = run.history.points(np.arange(count), width, first // width * width, last)
+    steps, values = run.history.points(np.array(items), width, first // width * width, last)
     places = 2 * (steps - first) / (last - first) - 1
     packet: SeatPacket = {
         "sentence": sentence(session),
@@ -68,8 +77,11 @@ def seat_frame(session: Session) -> SeatFrame:
         "woven": bool(run.ink_level),
         "society": society if side <= _WIDEST_IN_SHADES else _four_to_a_byte(society),
         "curves": as_image(np.column_stack([places, values]).clip(-1, 1)),
-        "count": count,
+        "items": items,
         "topics": parameters.n_topics,
     }
     whole = {**packet, **(_of_class(run) if is_class(run.start) else {})}
-    return SeatFrame(encode(whole), run.names[:count], is_class(run.start))
+    names = tuple(run.names[item] for item in items)
+    return SeatFrame(
+        encode(whole), names, is_class(run.start), room_of(run.start), parameters.frozen
+    )

@@ -1,23 +1,28 @@
 """A visitor who runs a room: their commands to it, and its news for them."""
 
 import asyncio
+import math
 from collections.abc import Callable
-from dataclasses import replace
+from typing import Any
 
-from ...core.live.runner import Result
+import msgspec
+
+from ...core.live.runner import Result, Task
 from ...core.live.session import Session
-from ...core.scenarios.own_runs import class_scenario, is_class
-from ...core.scenarios.presets import DEFAULT_PRESET
+from ...core.scenarios.links import load_json
 from ..dashboard.visitor import Visitor
+from ..protocol.dashboard import Backup
+from ..protocol.messages import MalformedError
 from ..protocol.seat import ActivityFields
 from ..views.qr import qr_picture
 from .activity import Activity
+from .ballots import Ballots
 from .keys import Keys
 from .registry import registry
 from .room import Room
+from .society import Society, form
 
 _COUNTS_GATHER_SECONDS = 0.05
-_SPEED_OF_A_CLASS = 5  # two seconds to read each statement
 
 
 class Teacher:
@@ -40,8 +45,28 @@ class Teacher:
         links = [f"{page}?room={keys.code}&pass={keys.link_pass}" for page in pages]
         return keys, {"links": [{"link": x, "qr": qr_picture(x)} for x in links], "advice": advice}
 
+    def _restore(self, data: bytes, code: str) -> tuple[Ballots, Society | None, bool]:
+        """What the browser has kept, and whether the society was on its page."""
+        most = self._visitor.lobby.limits.max_seats
+        ballots = Ballots(most)
+        if not data:
+            return ballots, None, False
+        try:
+            backup = msgspec.convert(load_json(data), Backup)
+        except msgspec.ValidationError as error:
+            raise MalformedError(error) from None
+        ballots.restore(backup["answers"])
+        saved = backup["society"]
+        return ballots, Society.of(saved, code, most) if saved else None, backup["showing"]
+
     async def on_room_open(
-        self, secret: str, route: str, page: str, locked: bool, activity: ActivityFields
+        self,
+        secret: str,
+        route: str,
+        page: str,
+        seconds_left: float | None,
+        data: bytes,
+        **settings: Any,
     ) -> None:
         """Also after any outage. Behind a proxy, a room must be where its code leads."""
         keys, invitation = await self.ask(lambda _: self._invite(secret, page), sliced=True)
@@ -51,39 +76,52 @@ class Teacher:
         if self.room and not self.room.keys.same_as(keys):
             self.room.close("closed")
         try:
-            self.room = registry().open(keys, self)
+            kept = await self.ask(lambda _: self._restore(data, keys.code), sliced=True)
+            ballots, society, showing = kept
+            left = math.inf if seconds_left is None else seconds_left
+            self.room = room = registry().open(keys, self, ballots, left)
         except ValueError as error:
             self._reply("room_closed", reason="refused")
             raise ValueError(f"The room was not opened: {error}") from None
-        self._reply("room_opened", code=keys.code, **invitation)
-        self.on_room_set(locked, activity)
+        self._reply("room_opened", code=keys.code, seconds_left=room.seconds_left, **invitation)
+        if society := room.society or society:
+            room.set_society(society)
+            self._reply("room_society", society=society.saved)
+            if showing:
+                self.submit(society.resume)
+        self.on_room_set(**settings)
 
-    def on_room_set(self, locked: bool, activity: ActivityFields) -> None:
+    def on_room_set(self, locked: bool, speaking: bool | None, activity: ActivityFields) -> None:
         room = self._own_room()
-        room.set_activity(Activity.read(activity))
         room.locked = locked
         self.tell()
+        room.set_activity(Activity.read(activity), bool(speaking))
+
+    def on_room_erase(self, round: str) -> None:
+        self._own_room().ballots.erase(round)
 
     def on_room_close(self) -> None:
         if self.room:
             self.room.close("closed")
 
-    async def on_room_society(self, fill: bool) -> None:
-        activity = self._own_room().activity
-        seats = [seat for seat in self._own_room().seats.values() if any(seat.answers)]
-        if activity.kind != "statements" or not seats:
-            raise ValueError("nobody has answered the statements yet")
-        answers = [seat.answers for seat in seats]
-        scenario, agents = await self.ask(
-            lambda _: class_scenario(activity.options, answers, fill), sliced=True
+    async def on_room_society(self, round: str, statements: list[str]) -> None:
+        room, limits = self._own_room(), self._visitor.lobby.limits
+        answers = dict(room.ballots.of(round))
+        society = await self.ask(
+            lambda _: Society.of(
+                form(round, statements, answers), room.keys.code, limits.max_seats
+            ),
+            sliced=True,
         )
-        room = self._own_room()  # it may have closed meanwhile
-        self._visitor.lobby.limits.check_scenario(scenario)
-        self._visitor.runner.submit(lambda session: session.switch_to(scenario, _SPEED_OF_A_CLASS))
-        for seat, agent in zip(seats, agents, strict=True):
-            seat.agent = agent
-        room.set_activity(replace(activity, kind="society", closed=True))
-        self._reply("room_society")
+        limits.check_scenario(society.scenario)
+        self._own_room().set_society(society)  # it may have closed meanwhile
+        self._reply("room_society", society=society.saved)
+        self.submit(society.begin)
+
+    def on_room_return(self) -> None:
+        if not (society := self._own_room().society):
+            raise ValueError("form the society first")
+        self.submit(society.resume)
 
     def leave(self) -> None:
         self._away = True
@@ -99,9 +137,8 @@ class Teacher:
 
     def _send_counts(self) -> None:
         self._telling = False
-        if room := self.room:
-            counts = {"seats": room.connected, "answered": room.answered, "tally": room.tally}
-            self._reply("room_counts", round=room.activity.round, **counts)
+        if (room := self.room) and not self._away:
+            self._reply("room_counts", changes=room.ballots.take_changes(), **room.counts())
 
     async def ask(self, task: Callable[[Session], Result], sliced: bool = False) -> Result:
         result = await asyncio.wrap_future(self._visitor.runner.ask(task, sliced))
@@ -109,16 +146,11 @@ class Teacher:
             raise TimeoutError
         return result
 
-    def lose_room(self, reason: str) -> None:
-        """The run that was made of the answers ends with the room."""
-        self.room, visitor = None, self._visitor
-        if not self._away:
-            self._reply("room_closed", reason=reason)
-            visitor.runner.submit(self._forget_answers)
-        elif is_class(visitor.runner.session.run.start):
-            visitor.lobby.forget(visitor.place.token)
+    def submit(self, task: Task) -> None:
+        self._visitor.runner.submit(task)
 
-    def _forget_answers(self, session: Session) -> None:
-        self._visitor.experiments.forget()
-        if is_class(session.run.start):
-            self._visitor.controller.on_preset(session, DEFAULT_PRESET)
+    def lose_room(self, reason: str) -> None:
+        room, self.room = self.room, None
+        if room and not self._away:
+            self._reply("room_closed", reason=reason)
+            self._visitor.forget_room(room.keys.code)

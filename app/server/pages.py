@@ -19,8 +19,8 @@ from ...core.live.runner import FRAMES_PER_RECEIPT
 from ...core.model.items import MAX_NAME
 from ...core.model.parameters import FIELDS, SEED, SLIDERS, SPEED, SPIKE_FIELDS
 from ...core.model.pictures import PICTURES
+from ...core.scenarios.class_society import FEWEST_TO_HIDE
 from ...core.scenarios.lessons import Step, lessons, skipped_lessons
-from ...core.scenarios.own_runs import FULL_CLASS
 from ...core.scenarios.presets import opens_on_story, presets
 from ...core.scenarios.story import story
 from ..dashboard.experiments import MENU
@@ -28,7 +28,8 @@ from ..dashboard.lobby import lobby
 from ..protocol import seat
 from ..protocol.messages import Command, limits_for_page
 from ..protocol.packet import CURVE_SCALE, GAP, NOBODY
-from ..rooms.activity import MAX_STATEMENTS
+from ..rooms.activity import MAX_STATEMENTS, PASS
+from ..rooms.keys import LOOKALIKES
 from ..views.plots import embeddable_plots
 from ..views.questions import THEORY_FAILS
 from .dashboard_socket import dashboard_commands
@@ -75,6 +76,8 @@ def _protocol_data(commands: Mapping[str, Command]) -> dict[str, object]:
     return {
         "version": bundle().version,
         "colours": ITEM_COLOURS,
+        "lookalikes": LOOKALIKES,
+        "pass": PASS,
         **limits_for_page(commands),
         **packet,
     }
@@ -90,7 +93,7 @@ def _visitor_data() -> dict[str, object]:
             "max_speed": min(limits.max_speed, SPEED.bounds[1]),
             "max_statements": MAX_STATEMENTS,
             "max_name": MAX_NAME,
-            "full_class": FULL_CLASS,
+            "fewest_to_hide": FEWEST_TO_HIDE,
             "frames_per_receipt": FRAMES_PER_RECEIPT,
         },
     }
@@ -131,7 +134,7 @@ def page_html() -> str:
 def seat_page() -> str:
     template = _environment().get_template("seat.html")
     script_data = _protocol_data(seat.COMMANDS)
-    return template.render(script_data=script_data)
+    return template.render(script_data=script_data, fewest=FEWEST_TO_HIDE)
 
 
 @cache

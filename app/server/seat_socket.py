@@ -25,7 +25,7 @@ class SeatSocket(MessageSocket):
     def commands(self) -> Mapping[str, Command]:
         return seat.COMMANDS
 
-    def greet(self, **hello: Any) -> None:
+    def greet(self, kept: object = None, **hello: Any) -> None:
         limit_send_buffer(self, _SEND_BUFFER)
         try:
             if hello.pop("version") not in (None, bundle().version):

@@ -31,6 +31,7 @@ import { SavedRun } from "./dashboard/saved_run.js"
 import { keptCopy, roomInAddress } from "./rooms/copy.js"
 import { wireRoomDialog } from "./rooms/dialog.js"
 import { keepSeat } from "./rooms/keep_seat.js"
+import { wireResults } from "./rooms/results.js"
 import { Room } from "./rooms/room.js"
 import { $ } from "./views/dom.js"
 
@@ -75,6 +76,7 @@ wirePlayback(page)
 wirePngExport(page, plots)
 wirePrinting(page, plots)
 wireRecall(page)
+wireResults(page, room)
 wireRoomDialog(page, room, lessons)
 wireSharing(page, lessons)
 wireShortcuts(lessons)

@@ -9,10 +9,11 @@ from scipy.special import erf
 
 from ...core import theory
 from ...core.kernels.compiler import F64
+from ...core.live.pushes import is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.parameters import SLIDERS, Parameters
-from ...core.scenarios.own_runs import is_class
+from ...core.scenarios.class_society import is_class
 from ...core.scenarios.presets import presets
 from ...core.theory.paper import misfit, recall_margin
 from ...core.theory.topics import topic_misfit
@@ -117,7 +118,7 @@ def _of_topics(run: Run) -> Hint:
 
 def _for_class(run: Run) -> Hint:
     """The statements in turn, without one that the class holds already."""
-    m, given = run.latest.m[-1], sum(bool(event.cue) for event in run.past_events)
+    m, given = run.latest.m[-1], sum(bool(e.cue) and not is_push(e.cue) for e in run.past_events)
     item = min(range(len(m)), key=lambda item: (m[item] > 0.8, (item - given) % len(m)))
     label = f"Remind a third of the people: {named(run, item)}"
     return Hint(text="", label=label, item=item + 1, part="third")
@@ -175,12 +176,14 @@ def hint(session: Session) -> Hint:
         return Hint(text="Moving a slider or giving a reminder now calls the test off.")
     if run.player.done < len(run.player.events) and (learning or not run.start.items):
         if is_class(run.start):
-            return Hint(text="Each mark is a person. Those who answered alike grow close.")
+            return Hint(text="Each dot is a person. Those who answered alike grow close.")
         if run.ink_level:
             return Hint(text="The ties are learning your pictures. Then the news stops.")
         return Hint(text="This scenario has more to come. Keep watching.")
     if parameters.n_topics > 1:
         return _of_topics(run)
+    if session.debate:
+        return Hint(text="How many must speak against their own side to turn the rest?")
     if is_class(run.start):
         return _for_class(run)
     filled = run.latest.weights[-1:].sum()

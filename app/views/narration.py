@@ -10,9 +10,20 @@ from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
 from ...core.model.parameters import Parameters
 from ...core.model.simulation import Simulation
+from ...core.scenarios.class_society import is_class
 from ...core.scenarios.ineffective import ineffective_causes
-from ...core.scenarios.own_runs import is_class
-from .outcomes import SECONDS_TO_READ, capital, is_airing, learnt, merged, named, numbered, outcome
+from .class_notes import camps, of_debate
+from .outcomes import (
+    SECONDS_TO_READ,
+    capital,
+    is_airing,
+    isolated,
+    learnt,
+    merged,
+    named,
+    numbered,
+    outcome,
+)
 
 
 def _listed(run: Run, items: list[int]) -> str:
@@ -82,10 +93,10 @@ def sentence(session: Session) -> str:
     if spike and on_air is not None:
         kind = "distorted reminder" if spike.distortion else "reminder"
         text = f"A {kind} of {named(run, spike.item)} replaces the news."
-    elif result := outcome(session, airing):
+    elif result := of_debate(session) or outcome(session, airing):
         text = result
     elif on_air is not None and is_class(run.start):
-        text = f"On air: “{run.names[on_air]}”"
+        text = f"On air: “{isolated(run.names[on_air])}”"
     elif parameters.n_topics > 1:
         text = of_topics(run)
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
@@ -113,7 +124,9 @@ def share_with_group(run: Run) -> float | None:
 
 
 def group_note(run: Run) -> str:
-    if run.groups is None or is_class(run.start) or not len(run.latest.t):
+    if is_class(run.start):
+        return camps(run)
+    if run.groups is None or not len(run.latest.t):
         return ""
     if share := share_with_group(run):
         return f"{share:.0%} side with most of their own group."

@@ -1,12 +1,16 @@
 """What came of the latest spike or cue, and why."""
 
 import math
+import unicodedata
 from collections.abc import Iterable
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.special import erf
 
 from ...core import theory
 from ...core.experiments.recall import RECALLED
+from ...core.live.pushes import is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.news import Cue, Spike
@@ -15,15 +19,23 @@ from ...core.scenarios.scenario import Event
 
 SECONDS_TO_READ = 2.5
 
-_SETTLING = 15
+SETTLING = 15
 _MOVE_OPINIONS = ("news_on", "j0", "noise_variance")
 _IN_LINE = 0.9  # the share of people who must end on their own answer
+
+_one_divide: WeakKeyDictionary[Run, tuple[int, bool]] = WeakKeyDictionary()  # at a revision
+
+
+def isolated(name: str) -> str:
+    """Right-to-left words would drag the numbers and brackets around them out of order."""
+    mirrored = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"\u2068{name}\u2069" if mirrored else name
 
 
 def numbered(run: Run, item: int) -> str:
     """`item` counts from 0."""
     name = run.names[item].rstrip(".")
-    return f"{item + 1} ({name})" if name else str(item + 1)
+    return f"{item + 1} ({isolated(name)})" if name else str(item + 1)
 
 
 def named(run: Run, item: int) -> str:
@@ -38,7 +50,8 @@ def describe(event: Event) -> str:
     """In the page's words; `Event.description` has those of files."""
     parts = [f"{FIELDS[name].label}: {str(value).lower()}" for name, value in event.set.items()]
     parts += [f"reminder of item {event.spike.item + 1}"] if event.spike else []
-    return "; ".join(parts + ["reminder to some"] * bool(event.cue))
+    parts += ["speaking up" if is_push(event.cue) else "reminder to some"] if event.cue else []
+    return "; ".join(parts)
 
 
 def is_airing(parameters: Parameters) -> bool:
@@ -59,6 +72,20 @@ def merged(run: Run) -> int:
     return count if count > 1 and m.max() < 0.95 else 0
 
 
+def has_one_divide(run: Run) -> bool:
+    """Whether the ties lead to one divide or its mirror, from each item and many other starts."""
+    if run not in _one_divide or _one_divide[run][0] != run.revision:
+        agents = run.heat_map_agents
+        ties = run.simulation.couplings(agents) * run.parameters.n_agents / len(agents)
+        others = np.random.default_rng(0).choice([-1.0, 1.0], (60, len(agents)))
+        fields = 2 * np.vstack([run.patterns[:, agents], others])
+        for _ in range(100):
+            fields += 0.5 * (erf(fields) @ ties - fields)
+        sides = np.sign(fields)
+        _one_divide[run] = run.revision, bool(np.abs(sides @ sides[0]).min() > 0.9 * len(agents))
+    return _one_divide[run][1]
+
+
 def latest_push(run: Run, unless: Iterable[str] = ("news_on",)) -> Event | None:
     """Unless one of these settings has been changed since."""
     for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
@@ -74,7 +101,7 @@ def _why_it_failed(run: Run, spike: Spike) -> str:
     rival = int(np.abs(run.latest.m[-1]).argmax())
     has_rival = rival in stored and abs(run.latest.m[-1, rival]) > RECALLED
     if count := merged(run):
-        return f"the society fell back into one divide, close to {count} of the items"
+        return f"the society fell into a divide that is close to {count} of the items"
     if item not in stored and has_rival and run.memory[rival] > 2 * run.memory[item]:
         return f"{named(run, rival)} has crowded it out of the ties"
     if item not in stored:
@@ -97,7 +124,7 @@ def _after_spike(session: Session, at: float, spike: Spike, airing: bool) -> str
         return f"The reminder of {item} is over, and the news has taken over." if drowned else None
     if m > RECALLED or m < -0.8:
         return None
-    if run.time < at + spike.duration + _SETTLING / 5:
+    if run.time < at + spike.duration + SETTLING / 5:
         return f"The reminder of {item} is over. Will it last?"
     return f"{capital(item)} did not last: {_why_it_failed(run, spike)}."
 
@@ -110,7 +137,7 @@ def _after_picture(run: Run, at: float, cue: Cue) -> str | None:
     """A cue of one part of a picture, with static for everyone else."""
     item, m = cued_item(run, cue), run.latest.m[-1]
     closest, held = named(run, item), int(m.argmax())
-    if run.time < at + cue.duration + _SETTLING / 2:
+    if run.time < at + cue.duration + SETTLING / 2:
         return (
             f"That is closest to {closest}. Some hear their part of it, and the rest only static."
         )
@@ -127,7 +154,7 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
     """A cue that some did not hear."""
     item = cued_item(run, cue)
     answers, name, m = run.patterns[item], named(run, item), run.latest.m[-1]
-    if run.time < at + cue.duration + _SETTLING:
+    if run.time < at + cue.duration + SETTLING:
         count = f"{np.count_nonzero(cue.signs):,} of {len(answers):,} people"
         return f"{count} are reminded of {name}. Will the rest fall in line?"
     in_line, rest = run.simulation.opinions * answers > 0.3, (answers != 0) & (cue.signs == 0)
@@ -141,8 +168,10 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
         why = "The ties are too weak to hold anything."
     elif rival != item and abs(m[rival]) > 0.9:
         why = f"The ties hold on to the divide of {named(run, rival)}."
-    else:
+    elif has_one_divide(run):
         why = "The items have merged into one divide."
+    else:
+        why = "The ties led to a blend of the items instead."
     return f"The rest did not all fall in line: {tally} are on their own side of {name}. {why}"
 
 

@@ -6,7 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from ..experiments.recall import RecallTest
+from ..kernels.compiler import I8
 from ..model.fields import Number
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.news import Cue, Spike, item_field
@@ -15,6 +18,7 @@ from ..scenarios.presets import DEFAULT_PRESET, opening_scenario, presets
 from ..scenarios.scenario import Scenario
 from .history import History
 from .limits import Limits, on_page
+from .pushes import Debate, next_push
 from .run import Run
 
 MAX_GHOSTS = 3
@@ -59,6 +63,7 @@ class Session:
         self.generation += 1
         self.replay: Replay | None = None
         self.recall_test: RecallTest | None = None
+        self.debate: Debate | None = None
         self.stop_at: float = TIME.bounds[1]
         self.error: str | None = None
 
@@ -185,10 +190,24 @@ class Session:
         self.speed = min(self.speed, _SLOW_ENOUGH_FOR_A_CUE)
         self.playing, self.stop_at = True, TIME.bounds[1]
 
+    def push(self, signs: I8) -> None:
+        """What a class's students push their own people to; 0 for those who keep quiet."""
+        run, debate = self.run, self.debate
+        if not (cue := next_push(run, signs)):
+            return
+        self.limits.check_own_signs(run.scenario(), more=len(signs))
+        self._intervene({}, cue=cue)
+        if signs.any():
+            self.debate = debate or Debate(
+                run.simulation.opinions.copy(), np.zeros(len(signs), bool)
+            )
+            self.debate.note(signs)
+
     def _intervene(
         self, changes: dict[str, Any], spike: Spike | None = None, cue: Cue | None = None
     ) -> None:
         self.run.intervene(changes, spike, cue)
+        self.debate = None
         if changes.get("news_on"):
             self._end_slow_motion()
         if self.testing_recall:  # what it would measure now is no longer the test

@@ -101,7 +101,9 @@ class Items:
 
 
 class ClassAnswers(Items):
-    """The answers of a class in a room, which must not outlast it."""
+    """The answers of a class, which go into no link."""
+
+    room = ""  # the code of the room that they must not outlast; none if they came from a file
 
 
 def as_items(given: Items | ArrayLike) -> Items:

@@ -145,8 +145,8 @@ def _step(given: dict[str, Any], title: str, controls: list[str]) -> Step:
         "controls": controls,
     }
     step: dict[str, Any] = usual | given | {"scene": scene}
-    beside = [name for name in dict.fromkeys(step["beside"]) if name != step["stage"]]
-    return Step(**step | {"beside": beside})
+    step["beside"] = [name for name in dict.fromkeys(step["beside"]) if name != step["stage"]]
+    return Step(**step)
 
 
 def lesson_from_table(table: dict[str, Any]) -> Lesson:

@@ -61,13 +61,18 @@ export class SavedRun {
     this.returning = Boolean(kept)
     this.run = kept ?? newRun(start)
     // A duplicated tab has the same storage, but must not take the run from its twin.
-    if (!this.run.left && how !== "reload") this.run.token = ""
+    this.duplicated = this.returning && !this.run.left && how !== "reload"
+    if (this.duplicated) this.run.token = ""
     this.run.left = false
   }
 
   /** @param {Frame | null} frame */
   note(frame) {
     if (!frame || frame.replay !== null) return
+    if (frame.society.of_room) {
+      this.run.start = { query: "", playing: true } // the room brings it back, for as long as it may
+      return
+    }
     const query = new URLSearchParams(frame.society.query)
     query.set("t", String(frame.time))
     this.run.start = {

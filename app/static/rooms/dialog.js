@@ -1,16 +1,17 @@
-// The Room dialog: the invitation, the statements and the door.
+// The Room dialog: the invitation, the door, the statements and the society.
 
 /** @import { Page } from "../dashboard/page.js" */
 /** @import { Lessons } from "../dashboard/panels/lessons.js" */
 /** @import { Connection } from "../protocol/connection.js" */
 /** @import { Room } from "./room.js" */
 import { data } from "../views/data.js"
-import { $, element, setText } from "../views/dom.js"
+import { $, element, root, setText } from "../views/dom.js"
+import { keptRooms } from "./kept_rooms.js"
 
 /** @type {Record<string, string>} */
 const ENDINGS = {
   expired: "The room has closed, because its time was up.",
-  moved: "The room has moved to another tab.",
+  moved: "The room has moved to another tab. Room can bring it back here.",
 }
 
 /** @param {Connection} connection */
@@ -42,67 +43,148 @@ function wireInvitation(connection) {
  * @param {Room} room
  * @param {Lessons} lessons
  */
-export function wireRoomDialog({ connection, dialogs, notices, tabs }, room, lessons) {
-  const { max_statements, max_name, full_class } = data.limits
-  const [lock, fill] = ["#room-lock", "#room-fill"].map((id) => $(id, HTMLInputElement))
-  const statements = $("#statements", HTMLTextAreaElement)
-  const asked = room.state?.activity
-  if (asked?.options && asked.kind !== "question") statements.value = asked.options.join("\n")
-
-  wireInvitation(connection)
+function wireDoor({ connection, dialogs, notices }, room, lessons) {
+  const lock = $("#room-lock", HTMLInputElement)
   $("#room-open").onclick = () => {
     room.open()
     lessons.askRoom()
   }
-  const close = $("#room-close")
-  let warned = false
-  dialogs.on("room-dialog", () => {
-    warned = false
-    setText(close, "Close the room")
-  })
-  close.onclick = () => {
-    const wouldLose = room.state?.activity.kind === "society" && connection.frame?.society.own
-    if (!wouldLose || warned) return connection.send("room_close")
-    warned = true
-    setText(close, "Close it, and delete the class's society")
+  function offerKeptRooms() {
+    const buttons = keptRooms().map(({ code, secret }) => {
+      // Another tab may have added answers since the dialog opened.
+      const onclick = () => room.open(keptRooms().find((kept) => kept.secret === secret))
+      return element("button", { className: "primary", onclick }, `Return to room ${code}`)
+    })
+    $("#kept-rooms").replaceChildren(...buttons)
+    $("#room-open").classList.toggle("primary", !buttons.length)
   }
-  lock.onchange = () => room.lock(lock.checked)
-  $("#room-ask").onclick = () => {
-    const options = statements.value
-      .split("\n")
-      .map((line) => line.trim())
-      .filter(Boolean)
-    if (options.length < 2 || options.length > max_statements)
-      return dialogs.showError(`Give 2 to ${max_statements} statements, not ${options.length}.`)
-    if (options.some(({ length }) => length > max_name))
-      return dialogs.showError(`A statement may have at most ${max_name} characters.`)
-    if (lessons.active) lessons.leave()
-    fill.checked = room.seats < full_class / 2
-    room.start({ kind: "statements", text: "Are you for or against?", options })
+  dialogs.on("room-dialog", offerKeptRooms)
+  lock.onchange = () => room.set({ locked: lock.checked })
+  $("#room-close").onclick = () => {
+    const close = () => connection.send("room_close")
+    if (!room.results.length && !room.state?.society) return close()
+    const text =
+      "Closing deletes all votes and answers, and the class's society. To keep the totals, print or save the Results first."
+    dialogs.confirm(text, "Close it and delete them", close)
   }
-  $("#room-stop").onclick = () => room.start({ kind: "follow" })
-  $("#room-form").onclick = () => connection.send("room_society", { fill: fill.checked })
-
-  connection.on("room_society", () => {
-    dialogs.close()
-    tabs.show("live")
-  })
   connection.on("room_closed", ({ reason }) => {
-    $("#no-room").hidden = false
-    $("#in-room").hidden = true
+    offerKeptRooms()
     if (reason in ENDINGS) notices.show(ENDINGS[reason])
   })
   room.on("change", () => {
-    const { state, seats, answered } = room
-    const asking = state?.activity.kind === "statements"
-    const count = `${answered} of ${Math.max(seats, answered)} ${answered === 1 ? "has" : "have"} answered`
+    const { state, counts } = room
     lock.checked = Boolean(state?.locked)
-    $("#room-forming").hidden = !asking
-    $("#poll-count").hidden = !room.polling
-    setText($("#room-ask"), asking ? "Ask afresh" : "Ask the class")
-    setText($("#room-answered"), asking ? count : "")
-    setText($("#poll-count"), count)
-    setText($("#room-seats"), `${seats} connected`)
-    setText($("#room-badge"), state ? `${seats}` : "")
+    if (!state) $("#no-room").hidden = false
+    if (!state) $("#in-room").hidden = true
+    setText($("#room-seats"), `${counts.seats} connected`)
+    setText($("#room-badge"), state ? `${counts.seats}` : "")
   })
+}
+
+/**
+ * @param {Page} page
+ * @param {Room} room
+ * @param {Lessons} lessons
+ */
+function wireStatements({ connection, dialogs }, room, lessons) {
+  const { max_statements, max_name } = data.limits
+  const box = $("#statements", HTMLTextAreaElement)
+  const typed = () =>
+    box.value
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean)
+  const asked = () => (room.round?.activity.kind === "statements" ? room.round : null)
+  const isAsked = () => String(asked()?.activity.options) === String(typed())
+
+  function show() {
+    const { asked: all, answered } = room.counts
+    const count = `${answered} of ${all} ${answered === 1 ? "has" : "have"} answered`
+    $("#room-forming").hidden = !asked()
+    $("#room-ask").hidden = isAsked()
+    $("#poll-count").hidden = !room.polling
+    setText($("#room-answered"), asked() ? count : "")
+    setText($("#poll-count"), count)
+  }
+  box.oninput = show
+  room.on("change", show)
+  connection.on("room_opened", () => {
+    const rounds = [asked(), ...room.results.reverse()]
+    const last = rounds.find((round) => round?.activity.kind === "statements")
+    if (last && box.value === box.defaultValue) box.value = last.activity.options.join("\n")
+  })
+
+  $("#room-ask").onclick = () => {
+    const options = typed()
+    if (options.length < 2 || options.length > max_statements)
+      return dialogs.showError(`Give 2 to ${max_statements} statements, not ${options.length}.`)
+    const long = options.findIndex((line) => [...line].length > max_name)
+    if (long >= 0)
+      return dialogs.showError(`Shorten statement ${long + 1} to ${max_name} characters.`)
+    dialogs.showError("")
+    if (lessons.active) lessons.leave()
+    room.ask("statements", "Are you for or against?", options)
+  }
+  $("#room-stop").onclick = () => room.set({ present: null })
+  $("#room-erase").onclick = () =>
+    dialogs.confirm(
+      "This deletes the answers to these statements, and asks them afresh.",
+      "Delete them",
+      () => room.erase(),
+    )
+  $("#room-form").onclick = () => {
+    const round = asked()
+    if (!round) return
+    if (!Object.keys(round.answers).length) return dialogs.showError("Nobody has answered yet.")
+    connection.send("room_society", {
+      round: round.activity.round,
+      statements: round.activity.options,
+    })
+    room.set({ present: null, speaking: false })
+    dialogs.close()
+  }
+}
+
+/**
+ * @param {Page} page
+ * @param {Room} room
+ * @param {Lessons} lessons
+ */
+function wireSociety({ connection, dialogs, tabs }, room, lessons) {
+  const speaking = $("#speaking", HTMLInputElement)
+  function show() {
+    const { state } = room
+    const [showing, frozen] = [connection.frame?.society.of_room, connection.frame?.settings.frozen]
+    root.classList.toggle("of-room", Boolean(showing))
+    $("#room-return").hidden = !state?.society || Boolean(showing)
+    $("#room-leave").hidden = !showing
+    speaking.checked = Boolean(state?.speaking)
+    speaking.disabled = !frozen
+  }
+  room.on("change", show)
+  connection.on("frame", show)
+  connection.on("society", ({ of_room }) => of_room && tabs.show("live"))
+  speaking.onchange = () => {
+    room.set({ speaking: speaking.checked })
+    connection.send("play", { playing: true })
+  }
+  $("#room-return").onclick = () => {
+    if (lessons.active) lessons.leave()
+    connection.send("room_return")
+    dialogs.close()
+  }
+  $("#room-leave").onclick = () => {
+    connection.send("defaults")
+    dialogs.close()
+  }
+}
+
+/**
+ * @param {Page} page
+ * @param {Room} room
+ * @param {Lessons} lessons
+ */
+export function wireRoomDialog(page, room, lessons) {
+  wireInvitation(page.connection)
+  for (const wire of [wireDoor, wireStatements, wireSociety]) wire(page, room, lessons)
 }

@@ -2,7 +2,7 @@
 
 /** @import { Page } from "../dashboard/page.js" */
 import { $, root } from "../views/dom.js"
-import { seatAddress } from "./copy.js"
+import { keptCopy, seatAddress } from "./copy.js"
 
 /**
  * @param {Page} page
@@ -12,6 +12,8 @@ export async function keepSeat({ notices }, code) {
   const address = seatAddress(code)
   Object.assign($("#back-to-room"), { hidden: false, href: address })
   root.classList.add("copy")
+  if (!keptCopy.get())
+    notices.show("This tab has no copy of the teacher's moment, so it starts afresh.")
   const { SeatConnection } = await import("./seat/connection.js") // no other visitor needs it
   new SeatConnection(code, "").on("room", ({ activity, answers }) => {
     if (activity.closed || answers.length) return notices.dismiss("room")

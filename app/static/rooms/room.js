@@ -1,26 +1,25 @@
-// The teacher's side of a room. This tab holds what the room is doing, and can reopen it from that.
+// The teacher's side of a room. This browser holds all of it, and can open it again from that.
 
 /** @import { SavedRun } from "../dashboard/saved_run.js" */
 /** @import { Connection } from "../protocol/connection.js" */
-/** @import { ActivityFields as Activity } from "../protocol/types.js" */
-/** @import { Stored } from "../views/storage.js" */
+/** @import { ActivityFields as Activity, Backup, Replies } from "../protocol/types.js" */
+/** @import { KeptRoom } from "./kept_rooms.js" */
 import { Emitter } from "../views/emitter.js"
-import { inThisTab } from "../views/storage.js"
+import { forgetRoom, keepRoom, keptRooms, newRoom, roomOfTab, totals } from "./kept_rooms.js"
 
-/** @typedef {{ secret: string, locked: boolean, activity: Activity }} State */
-
-/** @type {Stored<State>} */
-const stored = inThisTab("room")
+const SAVE_DELAY = 200
+const PURGE_INTERVAL = 60_000
 
 const randomWord = () => crypto.getRandomValues(new Uint32Array(4)).join("-")
+const newRoundName = () => randomWord().slice(0, 20)
 
 /** @extends {Emitter<{ change: void }>} */
 export class Room extends Emitter {
-  state = stored.get()
-  seats = 0
-  answered = 0
-  /** @type {number[] | null} */
-  tally = null
+  /** @type {KeptRoom | null} */
+  state = null
+  counts = { seats: 0, asked: 0, answered: 0 }
+  #saving = 0
+  #societySeen = false
   #connection
   #savedRun
 
@@ -32,82 +31,185 @@ export class Room extends Emitter {
     super()
     this.#connection = connection
     this.#savedRun = savedRun
+    const own = savedRun.duplicated ? null : roomOfTab.get()
+    this.state = keptRooms().find(({ secret }) => secret === own?.secret) ?? null
+    // The last release kept a room in its tab alone.
+    if (own?.locked !== undefined) this.state = newRoom(own.secret, own.locked)
+    roomOfTab.set(this.state && { secret: this.state.secret })
+
     connection.on("welcome", () => this.#announce())
-    connection.on("room_closed", () => this.#keep(null))
-    connection.on("room_society", () => this.#alter({ kind: "society" }))
-    connection.on("room_counts", ({ round, seats, answered, tally }) => {
-      this.seats = seats
-      if (round === this.state?.activity.round) Object.assign(this, { answered, tally })
-      this.emit("change", undefined)
+    connection.on("room_opened", ({ code, seconds_left }) => {
+      this.#note({ code, endsAt: Date.now() + 1000 * seconds_left })
+      this.#save()
     })
+    connection.on("room_closed", ({ reason }) => this.#end(reason))
+    connection.on("room_society", ({ society }) => this.#note({ society }))
+    connection.on("room_counts", (counts) => this.#count(counts))
+    connection.on("frame", ({ society, findings }) => this.#follow(society.of_room, findings))
+    addEventListener("pagehide", () => this.#save())
+    document.addEventListener("visibilitychange", () => this.#save())
+    setInterval(() => {
+      if ((this.state?.endsAt ?? Infinity) < Date.now()) this.#end("expired")
+      keptRooms()
+    }, PURGE_INTERVAL)
   }
 
   get active() {
     return Boolean(this.state)
   }
 
+  /** The round on the phones. */
+  get round() {
+    return (this.state?.present && this.state.rounds[this.state.present]) || null
+  }
+
+  /** The rounds that anybody has answered. */
+  get results() {
+    return Object.values(this.state?.rounds ?? {}).filter(
+      ({ answers }) => Object.keys(answers).length,
+    )
+  }
+
+  get #question() {
+    return this.round?.activity.kind === "question" ? this.round : null
+  }
+
   /** Whether a question is open to votes. */
   get polling() {
-    return this.state?.activity.kind === "question" && !this.state.activity.closed
+    return Boolean(this.#question && !this.#question.activity.closed)
   }
 
-  open() {
-    this.#keep({ secret: randomWord(), locked: false, activity: { kind: "follow" } })
+  /** Whether the class has seen the answer to its question. */
+  get revealed() {
+    return Boolean(this.#question?.activity.right)
+  }
+
+  get tally() {
+    return this.#question?.activity.closed ? totals(this.#question).flat() : null
+  }
+
+  /** @param {KeptRoom} [kept] One that this browser has opened before. */
+  open(kept = newRoom(randomWord())) {
+    this.state = kept
+    roomOfTab.set({ secret: kept.secret })
     this.#announce()
+    this.emit("change", undefined)
   }
 
-  /** @param {boolean} locked */
-  lock(locked) {
-    this.#set({ locked })
-  }
-
-  /** @param {Activity} activity It starts a round, which nobody has answered. */
-  start(activity) {
-    Object.assign(this, { answered: 0, tally: null })
-    this.#set({ activity: { ...activity, round: randomWord().slice(0, 20) } })
+  /** @param {Partial<KeptRoom>} changes */
+  set(changes) {
+    this.#note(changes)
+    if (this.state) this.#connection.send("room_set", this.#settings(this.state))
   }
 
   /**
+   * What was asked before comes back with its answers. It is open, unless its answer was shown.
+   * @param {"question" | "statements"} kind
    * @param {string} text
    * @param {string[]} options
    */
-  ask(text, options) {
-    this.start({ kind: "question", text, options })
+  ask(kind, text, options) {
+    if (!this.state) return
+    const present = JSON.stringify([kind, text, options])
+    const fresh = {
+      activity: { kind, text, options, round: newRoundName() },
+      answers: {},
+      findings: {},
+    }
+    const { activity } = (this.state.rounds[present] ??= fresh)
+    activity.closed = Boolean(activity.right)
+    this.set({ present })
+  }
+
+  /** Deletes the answers to the round on the phones, and asks it afresh. */
+  erase() {
+    const { round, state } = this
+    if (!round || !state?.present) return
+    const { kind, text = "", options } = round.activity
+    this.#connection.send("room_erase", { round: round.activity.round })
+    delete state.rounds[state.present]
+    if (kind !== "follow") this.ask(kind, text, options)
   }
 
   dropQuestion() {
-    if (this.state?.activity.kind === "question") this.start({ kind: "follow" })
+    if (this.#question) this.set({ present: null })
   }
 
-  /** @param {string} [right] The choice that came true. */
-  closeVote(right) {
-    if (this.state?.activity.kind === "question")
-      this.#alter({ closed: true, ...(right && { right }) })
+  /** @param {{ right: number, explanation: string }} [answer] */
+  closeVote(answer) {
+    if (!this.#question) return
+    Object.assign(this.#question.activity, { closed: true }, answer)
+    this.set({})
   }
 
-  /** @param {Partial<Activity>} changes */
-  #alter(changes) {
-    if (this.state) this.#set({ activity: { ...this.state.activity, ...changes } })
+  /** @param {KeptRoom} state */
+  #settings({ locked, speaking }) {
+    /** @type {Activity} */
+    const activity = this.round?.activity ?? { kind: "follow" }
+    return { locked, speaking, activity }
   }
 
-  /** @param {Partial<State>} changes */
-  #set(changes) {
+  /** @param {Replies["room_counts"]} counts */
+  #count({ round, seats, asked, answered, changes }) {
+    for (const { activity, answers } of Object.values(this.state?.rounds ?? {}))
+      Object.assign(answers, changes[activity.round])
+    const isPresent = round === this.round?.activity.round
+    this.counts = isPresent ? { seats, asked, answered } : { seats, asked: seats, answered: 0 }
+    this.#note({})
+  }
+
+  /**
+   * @param {boolean} showing
+   * @param {Record<string, string>} findings
+   */
+  #follow(showing, findings) {
+    const { state } = this
+    // After an outage the page first gets another run, which the teacher has not chosen.
+    const known = (this.#societySeen ||= showing)
+    if (known && state && state.showing !== showing) this.#note({ showing })
+    const round = showing && this.results.find((r) => r.activity.round === state?.society?.round)
+    if (!round || Object.entries(findings).every(([key, text]) => round.findings[key] === text))
+      return
+    Object.assign(round.findings, findings)
+    this.#note({})
+  }
+
+  /** @param {Partial<KeptRoom>} changes */
+  #note(changes) {
     if (!this.state) return
-    const state = { ...this.state, ...changes }
-    this.#connection.send("room_set", { locked: state.locked, activity: state.activity })
-    this.#keep(state)
+    Object.assign(this.state, changes)
+    if (!this.#saving) this.#saving = setTimeout(() => this.#save(), SAVE_DELAY)
+    this.emit("change", undefined)
   }
 
-  /** @param {State | null} state */
-  #keep(state) {
-    stored.set((this.state = state))
-    if (!state) Object.assign(this, { seats: 0, answered: 0, tally: null })
+  #save() {
+    this.#saving = 0
+    if (this.state?.code) keepRoom(this.state)
+  }
+
+  /** @param {Replies["room_closed"]["reason"]} reason */
+  #end(reason) {
+    if (this.state && (reason === "closed" || reason === "expired")) forgetRoom(this.state.secret)
+    roomOfTab.set((this.state = null))
+    this.counts = { seats: 0, asked: 0, answered: 0 }
     this.emit("change", undefined)
   }
 
   #announce() {
-    if (!this.state) return
-    const page = new URL("join", location.href).href
-    this.#connection.send("room_open", { ...this.state, route: this.#savedRun.run.route, page })
+    const { state } = this
+    this.#societySeen = false
+    if (!state) return
+    const { secret, endsAt, society, showing } = state
+    const answers = Object.fromEntries(this.results.map((r) => [r.activity.round, r.answers]))
+    /** @type {Backup} */
+    const backup = { answers, society, showing }
+    const fields = {
+      ...this.#settings(state),
+      secret,
+      route: this.#savedRun.run.route,
+      page: new URL("join", location.href).href,
+      seconds_left: endsAt && (endsAt - Date.now()) / 1000,
+    }
+    this.#connection.send("room_open", fields, new TextEncoder().encode(JSON.stringify(backup)))
   }
 }

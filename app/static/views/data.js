@@ -36,6 +36,8 @@ import { $ } from "./dom.js"
  * @type {Readonly<{
  *   version: string,
  *   colours: string[],
+ *   lookalikes: Record<string, string>,
+ *   pass: number,
  *   commands: Record<string, { max_bytes: number, max_attachment: number, is_input: boolean }>,
  *   piece_bytes: number,
  *   curve_scale: number,

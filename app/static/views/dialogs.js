@@ -40,8 +40,24 @@ export class Dialogs extends Emitter {
     return $$("dialog[open] .error").length > 0
   }
 
-  /** Closes the one that is open, if any. */
+  /**
+   * Asks before something is deleted, over any other dialog.
+   * @param {string} text
+   * @param {string} label
+   * @param {() => void} act
+   */
+  confirm(text, label, act) {
+    const [dialog, button] = [$("#confirm-dialog", HTMLDialogElement), $("#confirm")]
+    setText($("#confirm-text"), text)
+    setText(button, label)
+    button.onclick = () => {
+      dialog.close()
+      act()
+    }
+    dialog.showModal()
+  }
+
   close() {
-    this.#dialogs.find((dialog) => dialog.open)?.close()
+    for (const dialog of this.#dialogs) dialog.close()
   }
 }

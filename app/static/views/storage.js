@@ -1,4 +1,4 @@
-// Storage that a browser may refuse; the page then works without it.
+// Storage that a browser may refuse. The window's name then stands in: it lasts as long as the tab.
 
 /**
  * One remembered value.
@@ -6,26 +6,52 @@
  * @typedef {{ get(): Value | null, set(value: Value | null): void }} Stored
  */
 
+/** @returns {Record<string, string>} */
+function inWindowName() {
+  try {
+    return { ...JSON.parse(window.name) }
+  } catch {
+    return {}
+  }
+}
+
+/** @type {Pick<Storage, "getItem" | "setItem">} */
+const standIn = {
+  getItem: (key) => inWindowName()[key] ?? null,
+  setItem: (key, text) => (window.name = JSON.stringify({ ...inWindowName(), [key]: text })),
+}
+
+/** @param {"sessionStorage" | "localStorage"} kind */
+function usable(kind) {
+  try {
+    return window[kind] ?? standIn
+  } catch {
+    return standIn
+  }
+}
+
 /**
  * @template Value
- * @param {"sessionStorage" | "localStorage"} storage
- * @param {string} key
+ * @param {"sessionStorage" | "localStorage"} kind
+ * @param {string} name
  * @returns {Stored<Value>}
  */
-function stored(storage, key) {
+function stored(kind, name) {
+  const key = `collective-memory.${name}`
   return {
     get() {
       try {
-        return JSON.parse(window[storage].getItem(`collective-memory.${key}`) ?? "null")
+        return JSON.parse(standIn.getItem(key) ?? usable(kind).getItem(key) ?? "null")
       } catch {
         return null
       }
     },
     set(value) {
+      const text = JSON.stringify(value)
       try {
-        window[storage].setItem(`collective-memory.${key}`, JSON.stringify(value))
+        ;(standIn.getItem(key) ? standIn : usable(kind)).setItem(key, text)
       } catch {
-        // It is then forgotten with the page.
+        standIn.setItem(key, text)
       }
     },
   }

@@ -6,6 +6,7 @@ import { data } from "../../views/data.js"
 import { $, $$, attribute, element, fitText, root, setText } from "../../views/dom.js"
 import { pointAt } from "../../views/pointing.js"
 import { inThisTab } from "../../views/storage.js"
+import { tallyList } from "../../views/tally.js"
 
 /**
  * @typedef {object} Place
@@ -19,9 +20,11 @@ import { inThisTab } from "../../views/storage.js"
  * What a lesson needs of a room.
  * @typedef {object} Poll
  * @property {boolean} polling
+ * @property {boolean} revealed
  * @property {number[] | null} tally
- * @property {(text: string, options: string[]) => void} ask
- * @property {(right?: string) => void} closeVote
+ * @property {(kind: "question", text: string, options: string[]) => void} ask
+ * @property {(answer?: { right: number, explanation: string }) => void} closeVote
+ * @property {() => void} erase
  * @property {() => void} dropQuestion
  * @property {(type: "change", listener: () => void) => void} on
  */
@@ -33,10 +36,12 @@ const keptPlace = inThisTab("lesson")
 const stepAt = ({ name, index }) => data.lessons[name]?.steps?.[index]
 
 /** @type {(text: string, onclick: () => void, className?: string) => HTMLElement} */
-const button = (text, onclick, className = "") => element("button", { onclick, className }, text)
+const button = (text, onclick, className = "") =>
+  element("button", { onclick, className, dir: "auto" }, text)
 
 /** @type {(lead: string, text: string) => HTMLElement} */
-const paragraph = (lead, text) => element("p", {}, element("b", {}, lead), " ", element("bdi", {}, text))
+const paragraph = (lead, text) =>
+  element("p", {}, element("b", {}, lead), " ", element("bdi", {}, text))
 
 /** @param {Place} place */
 function paragraphs(place) {
@@ -76,17 +81,17 @@ export class Lessons {
     connection.on("frame", ({ applied, time, replay }) => {
       const place = this.#place
       if (place?.phase !== "watch" || applied < this.#sceneSentAt || replay !== null) return
-      const { end, choices, answer } = stepAt(place)
+      const { end, answer, explanation } = stepAt(place)
       if (time < end) return
       this.#show({ ...place, phase: "explain" })
-      room.closeVote(choices[answer - 1])
+      room.closeVote({ right: answer, explanation })
     })
     new ResizeObserver(() => fitText($("#lesson-text"))).observe($("#lesson"))
     let poll = ""
     room.on("change", () => {
       const before = poll
       poll = `${room.polling} ${room.tally}`
-      if (poll !== before && this.#place?.phase === "predict") this.#show(this.#place)
+      if (poll !== before && this.#place) this.#show(this.#place)
     })
 
     const kept = keptPlace.get()
@@ -113,7 +118,9 @@ export class Lessons {
   turn(way) {
     if (!this.#place) return
     const { name, index, phase } = this.#place
-    if (way < 0) this.#ask(name, phase === "predict" ? Math.max(0, index - 1) : index)
+    const justClosed = this.#room.tally && !this.#room.revealed // Back opens that vote again
+    if (way < 0)
+      this.#ask(name, phase === "predict" && !justClosed ? Math.max(0, index - 1) : index)
     else if (phase === "predict" && this.#room.polling) this.#room.closeVote()
     else if (phase === "predict") this.#watch(this.#place)
     else if (phase === "watch") this.#setScene(this.#place, "end")
@@ -128,7 +135,7 @@ export class Lessons {
   askRoom() {
     if (this.#place?.phase !== "predict") return
     const { question: text, choices: options } = stepAt(this.#place)
-    this.#room.ask(text, options)
+    this.#room.ask("question", text, options)
   }
 
   leave() {
@@ -176,9 +183,24 @@ export class Lessons {
     $("#lesson-text").focus({ preventScroll: true })
   }
 
+  #voteAgain() {
+    const text = "This deletes the votes on this question, and asks it afresh."
+    this.#page.dialogs.confirm(text, "Delete the votes", () => this.#room.erase())
+  }
+
+  /** @param {Place | null} place The class's votes stay in sight beside what comes of them. */
+  #showVotes(place) {
+    const tally = place?.phase !== "predict" && this.#room.tally
+    $("#votes").hidden = !place || !tally
+    if (!place || !tally) return
+    const { question, choices, answer } = stepAt(place)
+    const list = tallyList(choices, tally, place.phase === "explain" ? answer : 0)
+    $("#votes").replaceChildren(element("p", { dir: "auto" }, question), list)
+  }
+
   /** @param {Place} place */
   #choices(place) {
-    const { polling, tally } = this.#room
+    const { polling, tally, revealed } = this.#room
     const buttons = stepAt(place).choices.map((choice, k) => {
       const chosen = button(choice, () => this.#watch({ ...place, guess: k + 1 }), "choice")
       if (!tally) return chosen
@@ -186,7 +208,9 @@ export class Lessons {
       chosen.style.setProperty("--share", `${(100 * tally[k]) / Math.max(1, ...tally)}%`)
       return chosen
     })
-    if (place.index) buttons.push(button("Back", () => this.turn(-1), "quiet"))
+    if (place.index || (tally && !revealed))
+      buttons.push(button("Back", () => this.turn(-1), "quiet"))
+    if (revealed) buttons.push(button("Vote again", () => this.#voteAgain(), "quiet"))
     if (polling || tally)
       buttons.push(button(polling ? "Show the tally" : "Watch", () => this.turn(1), "primary"))
     return buttons
@@ -211,6 +235,8 @@ export class Lessons {
     $("#lesson").hidden = !place
     $("#lesson-text").replaceChildren(...(place ? paragraphs(place) : []))
     $("#lesson-buttons").replaceChildren(...(place ? this.#buttons(place) : []))
+    root.classList.toggle("predicting", Boolean(place && place.phase !== "explain"))
+    this.#showVotes(place)
     if (isNewStep) this.#arrange(place)
     fitText($("#lesson-text"))
   }

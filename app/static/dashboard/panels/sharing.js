@@ -27,6 +27,8 @@ export function wireSharing({ connection, dialogs }, lessons) {
   ofStep.onchange = ask
   connection.on("share", (reply) => {
     $(reply.link ? "#share-link" : "#share-file").hidden = false
+    $("#share-private").hidden = !reply.private
+    $("#share-long").hidden = reply.private
     if (!reply.link) return
     url.value = reply.link.link
     $("#share-qr", HTMLImageElement).src = reply.link.qr

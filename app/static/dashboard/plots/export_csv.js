@@ -3,21 +3,9 @@
 /** @import { ChartData as Chart } from "../../protocol/types.js" */
 /** @import { Page } from "../page.js" */
 /** @import { ChartPlot } from "./chart.js" */
-import { $, download } from "../../views/dom.js"
-
-/** @typedef {(string | number | null | undefined)[][]} Rows */
-
-/**
- * @param {string} name
- * @param {Rows} rows
- */
-function save(name, rows) {
-  /** @param {Rows[0][0]} cell */
-  const write = (cell) => (typeof cell === "string" ? `"${cell.replaceAll('"', '""')}"` : cell)
-  const lines = rows.map((row) => `${row.map(write).join(",")}\n`)
-  // Without the byte-order mark, Excel misreads the Greek letters.
-  download(`${name}.csv`, new Blob(["\ufeff", ...lines], { type: "text/csv" }))
-}
+/** @import { Rows } from "../../views/csv.js" */
+import { saveCsv } from "../../views/csv.js"
+import { $ } from "../../views/dom.js"
 
 /**
  * @param {Chart} chart
@@ -40,11 +28,11 @@ function points({ x_label, y_label, series, cells }) {
 export function wireCsvExport({ dialogs }, charts) {
   for (const plot of charts) {
     const button = $(`[data-numbers=${plot.name}]`)
-    button.onclick = () => plot.chart && save(plot.name, points(plot.chart))
+    button.onclick = () => plot.chart && saveCsv(plot.name, points(plot.chart))
     dialogs.on("save-dialog", () => (button.hidden = !plot.chart))
   }
   const { rows } = $("#experiment-checks", HTMLTableElement)
   const texts = () => [...rows].map(({ cells }) => [...cells].map((cell) => cell.textContent))
-  $("#export-checks").onclick = () => save("checks", texts())
+  $("#export-checks").onclick = () => saveCsv("checks", texts())
   dialogs.on("save-dialog", () => ($("#export-checks").hidden = rows.length < 2))
 }

@@ -1,6 +1,6 @@
 // A seat's connection, which finds its way back to the same seat after any outage.
 
-/** @import { KeptAnswers, SeatCommands, SeatReplies } from "../../protocol/types.js" */
+/** @import { SeatCommands, SeatReplies } from "../../protocol/types.js" */
 /** @import { Stored } from "../../views/storage.js" */
 import { Socket } from "../../protocol/socket.js"
 import { data } from "../../views/data.js"
@@ -12,15 +12,18 @@ const FINAL = ["closed", "moved", "malformed"]
 const SECONDS_OF_PATIENCE = 8
 const ASK_EVERY = 15_000
 
-/** @type {Stored<{ code: string, ticket: string, kept?: KeptAnswers }>} */
+/** @type {Stored<{ code: string, ticket: string }>} A phone stores no answer. */
 const stored = inThisBrowser("seat")
 
-/** @extends {Socket<SeatCommands, Omit<SeatReplies, "room"> & { room: RoomState, trouble: string }>} */
+/** @extends {Socket<SeatCommands, Omit<SeatReplies, "room"> & { room: RoomState, state: RoomState & { counted: boolean }, trouble: string }>} */
 export class SeatConnection extends Socket {
   #timer = 0
   #failures = 0
   #over = false
   #teacherAway = false
+  /** @type {{ round: string, answers: number[] } | null} Until the room surely has it. */
+  #given = null
+  #inFlight = false
   #seat
   #pass
 
@@ -31,17 +34,21 @@ export class SeatConnection extends Socket {
   constructor(code, pass) {
     super("app/seat", SECONDS_OF_PATIENCE)
     const before = stored.get()
-    this.#seat = before?.code === code ? before : { code, ticket: "" }
+    if (before) stored.set({ code: before.code, ticket: before.ticket }) // the last release stored more
+    this.#seat = { code, ticket: before?.code === code ? before.ticket : "" }
     this.#pass = pass
-    this.on("open", () =>
-      this.send("hello", { ...this.#seat, link_pass: pass, version: data.version }),
-    )
+    this.on("open", () => {
+      this.#inFlight = false
+      this.send("hello", { ...this.#seat, link_pass: pass, version: data.version })
+    })
+    this.on("pong", () => this.#inFlight || this.#teacherAway || (this.#given = null))
     this.on("lost", () => this.#retry("lost"))
     this.on("refused", ({ reason }) => this.#retry(reason))
-    this.on("room", ({ activity: { round }, teacher_away, ticket, answers, agent }) => {
+    this.on("room", (room) => {
       this.#failures = 0
-      this.#teacherAway = teacher_away
-      stored.set(Object.assign(this.#seat, { ticket, kept: { round, answers, agent } }))
+      this.#teacherAway = room.teacher_away
+      stored.set(Object.assign(this.#seat, { ticket: room.ticket }))
+      this.#reconcile(room)
     })
     // A locked phone is not in the room, and is back as soon as it is looked at.
     document.addEventListener("visibilitychange", () => this.#connect())
@@ -56,8 +63,23 @@ export class SeatConnection extends Socket {
    * @param {number[]} answers
    */
   answer(round, answers) {
-    stored.set(Object.assign(this.#seat, { kept: { round, answers, agent: null } }))
-    this.send("answer", { round, answers })
+    this.#given = { round, answers }
+    this.#inFlight = true
+    this.send("answer", this.#given)
+  }
+
+  /**
+   * A restarted server may have missed the last answer, and none counts while the teacher is away.
+   * On a slow line, the reply to one tap must not undo the next.
+   * @param {RoomState} room
+   */
+  #reconcile(room) {
+    const { round, closed } = room.activity
+    if (this.#given?.round !== round || closed) this.#given = null
+    const counted = !this.#given || String(this.#given.answers) === String(room.answers)
+    if (counted || room.teacher_away) this.#inFlight = false
+    else if (!this.#inFlight && this.#given) this.answer(round, this.#given.answers)
+    this.emit("state", { ...room, answers: this.#given?.answers ?? room.answers, counted })
   }
 
   #connect() {
@@ -72,7 +94,7 @@ export class SeatConnection extends Socket {
     // A room that was known is probably waiting for its teacher, after a restart of the server.
     const known = Boolean(this.#seat.ticket || this.#pass)
     this.#over = FINAL.includes(reason) || (reason === "unknown" && !known)
-    if (reason === "closed") stored.set(null)
+    if (reason === "closed") stored.set((this.#given = null))
     if (reason === "upgraded") return location.reload()
     const delay = Math.min(500 * 2 ** this.#failures++, 4000) * (1 + Math.random())
     if (!this.#over) this.#timer = setTimeout(() => this.#connect(), delay)

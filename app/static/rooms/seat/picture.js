@@ -35,7 +35,8 @@ export function drawSociety(canvas, frame) {
  * @param {HTMLCanvasElement} canvas
  * @param {SeatPacket} frame
  */
-export function drawCurves(canvas, { curves, count, span, blurred }) {
+export function drawCurves(canvas, { curves, items, span, blurred }) {
+  const count = items.length
   const [width, height, pen] = [canvas.clientWidth, canvas.clientHeight, penOf(canvas)]
   Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio })
   pen.scale(devicePixelRatio, devicePixelRatio)
@@ -65,8 +66,8 @@ export function drawCurves(canvas, { curves, count, span, blurred }) {
     for (const [across, up] of blurred ? [...edge(Math.min), ...edge(Math.max).reverse()] : points)
       path.lineTo(across, up)
     Object.assign(pen, {
-      strokeStyle: itemColour(item),
-      fillStyle: `${itemColour(item)}22`,
+      strokeStyle: itemColour(items[item]),
+      fillStyle: `${itemColour(items[item])}22`,
       lineWidth: 2,
       lineJoin: "round",
     })

@@ -1,55 +1,72 @@
 // What the teacher has asked: a question to vote on, or statements to be for or against.
+// The next desk can see this screen, so what was chosen shows only while its owner looks it up.
 
 /** @import { RoomState } from "./connection.js" */
-import { $, $$, element, setText } from "../../views/dom.js"
+import { data } from "../../views/data.js"
+import { $, $$, element, isStale, setText } from "../../views/dom.js"
+import { tallyList } from "../../views/tally.js"
 
-/** @param {RoomState} room */
-function note({ activity: { kind, closed, options, right }, answers, tally }) {
-  if (right)
-    return `${options[answers[0] - 1] === right ? "You were right" : "The answer"}: ${right}.`
-  if (tally) return answers.length ? "The vote is over. Yours is marked." : "The vote is over."
-  if (closed) return ""
-  if (kind === "question")
-    return answers.length ? "Counted. You can still change your vote." : "Choose one."
-  const done = answers.length && answers.every(Boolean)
-  return done ? "Counted. You can still change your answers." : "Answer each one."
+/** @typedef {RoomState & { counted: boolean }} State */
+
+/** @param {State} room */
+function note({ activity: { kind, closed, options, right }, answers, counted, teacher_away }) {
+  if (right) return `The answer: ${options[right - 1]}.`
+  if (closed) return "The vote is over."
+  if (!counted) return teacher_away ? "It will be counted when the teacher is back." : "Sending…"
+  if (answers.length && answers.every(Boolean))
+    return "Counted, and hidden. You can still change it."
+  return kind === "question" ? "Choose one." : "Answer each one, or pass."
+}
+
+/** @param {State} room */
+function ownVote({ activity: { options, right, closed }, answers: [vote] }) {
+  if (!closed || !vote) return ""
+  return `${vote === right ? "You were right. " : ""}You chose: ${options[vote - 1]}.`
 }
 
 /**
- * @param {RoomState} room
+ * @param {State} room
+ * @param {boolean} peeking
  * @param {(answers: number[]) => void} answer
  */
-export function showTask(room, answer) {
-  const { activity, tally } = room
-  let { answers } = room
+export function showTask(room, peeking, answer) {
+  const { activity, tally, answers } = room
+  const isQuestion = activity.kind === "question"
 
   /** @type {(text: string, place: number, value: number) => HTMLElement} */
   function button(text, place, value) {
-    function onclick() {
-      const length = activity.kind === "question" ? 1 : activity.options.length
-      answers = Array.from({ length }, (_, k) => (k === place ? value : (answers[k] ?? 0)))
-      answer(answers)
-    }
-    const ariaPressed = String(answers[place] === value)
-    const className = activity.options[value - 1] === activity.right ? "right" : ""
-    return element("button", { onclick, ariaPressed, className, disabled: activity.closed }, text)
+    const length = isQuestion ? 1 : activity.options.length
+    const onclick = () =>
+      answer(Array.from({ length }, (_, k) => (k === place ? value : (answers[k] ?? 0))))
+    const ariaPressed = peeking ? String(answers[place] === value) : null
+    return element("button", { onclick, ariaPressed, dir: "auto" }, text)
   }
 
-  const options = activity.options.map((text, k) =>
-    activity.kind === "question"
-      ? button(tally ? `${text} (${tally[k]})` : text, 0, k + 1)
-      : element(
-          "fieldset",
-          {},
-          element("legend", {}, text),
-          button("For", k, 1),
-          button("Against", k, -1),
-        ),
-  )
-  const focused = $$("#options button").findIndex((node) => node === document.activeElement)
-  $("#task").hidden = activity.kind === "follow" || activity.kind === "society"
-  $("#options").replaceChildren(...options)
-  $$("#options button")[focused]?.focus()
+  /** @type {(text: string, k: number) => HTMLElement} */
+  const statement = (text, k) =>
+    element(
+      "fieldset",
+      { tabIndex: -1, className: answers[k] ? "done" : "" },
+      element("legend", { dir: "auto" }, text),
+      ...[button("For", k, 1), button("Against", k, -1), button("Pass", k, data.pass)],
+    )
+
+  $("#task").hidden = activity.kind === "follow"
+  $("#task").classList.toggle("done", answers.length > 0 && answers.every(Boolean))
+  $("#for-question").hidden = !isQuestion || activity.closed
+  $("#for-statements").hidden = isQuestion
+  $("#task [data-peek]").hidden = !answers.length
   setText($("#task-text"), activity.text)
-  setText($("#task-note"), note(room))
+  setText($("#task-note"), [note(room), peeking ? ownVote(room) : ""].join(" ").trim())
+  setText($("#explanation"), activity.explanation)
+
+  const box = $("#options")
+  if (!isStale(box, [activity, tally, answers, peeking])) return
+  // A ring of focus on the chosen button would give it away too.
+  const focused = $$("#options > *").findIndex((node) => node.contains(document.activeElement))
+  const choices = activity.options.map((text, k) =>
+    isQuestion ? button(text, 0, k + 1) : statement(text, k),
+  )
+  box.replaceChildren(...(tally ? [tallyList(activity.options, tally, activity.right)] : choices))
+  if (focused >= 0) (isQuestion ? box : choices[focused])?.focus({ preventScroll: true })
 }

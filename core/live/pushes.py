@@ -1,0 +1,48 @@
+"""Students who speak up. Each change of their pushes is a cue, which lasts until the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..kernels.compiler import F64, I8
+from ..model.news import Cue
+from ..model.parameters import SPIKE_FIELDS
+from ..model.simulation import is_reminding
+from .run import Run
+
+_UNTIL_THE_NEXT = SPIKE_FIELDS["duration"].bounds[1]
+
+
+def is_push(cue: Cue | None) -> bool:
+    """Or the letting go of the last one."""
+    return cue is not None and (cue.duration == _UNTIL_THE_NEXT or not cue.signs.any())
+
+
+@dataclass
+class Debate:
+    """From the first push until everyone has let go."""
+
+    before: F64  # the opinions
+    spoke: NDArray[np.bool_]  # who has pushed against their side
+    most: int = 0  # that did so at once
+
+    def note(self, signs: I8) -> None:
+        dissent = signs * self.before < 0
+        self.spoke |= dissent
+        self.most = max(self.most, int(dissent.sum()))
+
+
+def next_push(run: Run, signs: I8) -> Cue | None:
+    """None if these pushes are in force already, or must wait for the end of a reminder."""
+    latest = next((e for e in reversed(run.past_events) if e.cue or e.spike), None)
+    present = np.zeros_like(signs)
+    if latest and is_reminding(run.simulation):
+        if not (latest.cue and is_push(latest.cue)):
+            return None
+        present = latest.cue.signs
+    if np.array_equal(signs, present):
+        return None
+    # No tie pulls harder than J0 in all, so this moves one's own person for certain.
+    strength = min(max(10, 2 * run.parameters.j0), SPIKE_FIELDS["strength"].bounds[1])
+    return Cue(signs, strength, _UNTIL_THE_NEXT) if signs.any() else Cue(signs, 0, 0.1)
