@@ -94,12 +94,12 @@ QUESTIONS = {
     "intermittent": Question("Do people remember news that comes and goes?", _in_silences),
     "persistent": Question("Does a story outlast its coverage?", _after_coverage, 10),
     "periodic": Question("Can one set of ties hold three news items?", _after_reminders, 300),
-    THEORY_FAILS: Question("Where does the paper's theory fail?", _against_theory, 400),
+    THEORY_FAILS: Question("Where does the paper's theory fail?", _against_theory, 600),
     "pictures": Question("Can a crowd remember pictures?", _in_silences),
     "uneven-news": Question(
         "Which is kept better, frequent or strong news?", _frequent_or_strong, 150
     ),
-    "house-votes": Question("Do 16 real votes give the parties away?", _parties, 130),
+    "house-votes": Question("Do 16 real votes give the parties away?", _parties, 200),
     "topics": Question(
         "Does a split spread to topics that are not in the news?", _silent_topics, 50
     ),

@@ -46,6 +46,7 @@ export function onStrokes(canvas, move, end) {
     }
   }
 
+  const takesTouch = () => getComputedStyle(canvas).touchAction === "none"
   canvas.onpointerdown = (event) => {
     if (isHand(event) || (event.button && event.pointerType === "mouse")) return
     canvas.setPointerCapture(event.pointerId)
@@ -58,6 +59,8 @@ export function onStrokes(canvas, move, end) {
     if (last && !last.drawn && completed) extend(event)
     if (strokes.delete(event.pointerId) && !strokes.size) end(completed)
   }
+  // A quick stroke would count as a fling, and the next tap as stopping it.
+  canvas.addEventListener("touchmove", (event) => takesTouch() && event.preventDefault())
   canvas.oncontextmenu = () => !strokes.size // a pen or finger that rests opens no menu
 }
 

@@ -15,7 +15,12 @@ function toLines(text) {
   for (const word of text.trim().split(/\s+/).map(letters)) {
     const [last, each] = [lines.at(-1), Math.ceil(word.length / Math.ceil(word.length / most))]
     if (last && last.length + word.length < most) last.push(" ", ...word)
-    else for (let k = 0; k < word.length; k += each) lines.push(word.slice(k, k + each))
+    else
+      for (let k = 0; k < word.length; k += each)
+        lines.push([
+          ...word.slice(k, k + each),
+          ...(k + each < word.length && /^[a-zà-ÿа-я]/i.test(word[0]) ? "-" : ""),
+        ])
   }
   return lines.map((line) => line.join(""))
 }

@@ -35,7 +35,8 @@ function drawItems({ items, names }, theme) {
     const picture = (/** @type {number} */ k) =>
       element("canvas", { role: "img", ariaLabel: `Who is for and against ${itemLabel(names, k)}` })
     const bar = () => [element("span"), element("small")]
-    const key = (/** @type {number} */ k) => (names[k] ? caption(names, k) : [itemLabel(names, k)])
+    const key = (/** @type {number} */ k) =>
+      names.some(Boolean) ? caption(names, k) : [itemLabel(names, k)]
     $("#items").replaceChildren(
       ...each((k) =>
         element("figure", {}, element("figcaption", {}, ...caption(names, k)), picture(k)),

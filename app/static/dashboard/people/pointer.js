@@ -127,11 +127,12 @@ export class PersonPointer {
     if (!ties) return
     const trusted = others.filter((other) => ties[other] > 0).length
     const counts = `trusts ${formatWhole(trusted)} and distrusts ${formatWhole(others.length - trusted)}`
-    const among =
-      people > count ? " of those shown" : drawn.length < others.length ? "; some are drawn" : ""
+    const among = people > count ? " of those shown" : ""
     setText(
       this.#note,
-      others.length ? `This one ${counts}${among}.` : "This person has no ties yet.",
+      others.length
+        ? `This one ${counts}${among}. Solid lines are trust, dashed ones distrust.`
+        : "This person has no ties yet.",
     )
   }
 }

@@ -29,6 +29,10 @@ export class Faces {
       const [x, y] = PLACES[k]
       person.setAttribute("transform", `translate(${x} ${y})`)
       $(".label", SVGElement, person).setAttribute("y", y < 0 ? "-56" : "66")
+      // At the sides there is no room for a name and an opinion on one line.
+      const opinion = $(".opinion", SVGElement, person)
+      if (Math.abs(x) > 100) opinion.setAttribute("x", "0")
+      if (Math.abs(x) > 100) opinion.setAttribute("dy", "20")
       person.onclick = () => choose(k)
       person.addEventListener("keydown", ({ key }) => ["Enter", " "].includes(key) && choose(k))
       for (let other = 0; other < k; other += 1) {
@@ -57,7 +61,7 @@ export class Faces {
 
     this.#people.forEach((person, k) => {
       const opinion = opinions[k] / 127
-      const word = opinion > DECIDED ? ": for" : opinion < -DECIDED ? ": against" : ""
+      const word = opinion > DECIDED ? " for" : opinion < -DECIDED ? " against" : ""
       $(".head", SVGElement, person).style.fill = `rgb(${opinionColour(theme, opinion)})`
       $(".face", SVGElement, person).style.color = opinion > 0.5 ? "white" : "#11151c"
       $(".mouth", SVGElement, person).setAttribute(

@@ -10,6 +10,7 @@ import { PeopleGrid } from "../people/grid.js"
 import { Faces } from "./faces.js"
 import { Reminder } from "./reminder.js"
 
+const NEXT = { waiting: "Show me", playing: "Skip", done: "Next" }
 const WHOLE = 0.9
 const HURRIED = 1000 // time units a second
 
@@ -80,7 +81,7 @@ export class Story {
     history.replaceState({ step: index }, "") // so the browser's Back leaves the story
     this.#phase = "waiting"
     this.#grid.pointer.enabled = data.story.slice(0, index + 1).some(({ points }) => points)
-    this.#grid.pointer.choose(null)
+    this.#showSomeTies(index === data.story.length - 1)
     this.#connection.send("subscribe", this.report())
     // The ending shows the heart once more, as it stood before the ties were cut.
     this.#sentAt = this.#connection.send("story", { step: index + (ending ? 0 : 1), act: false })
@@ -104,13 +105,22 @@ export class Story {
     const signs = flips ? flipped.join("") : damages ? this.#reminder.signs() : null
     this.#sentAt = this.#connection.send("story", { step: this.#index + 1, act: true, signs })
     this.#phase = "playing"
+    this.#showSomeTies(Boolean(damages))
     this.#say("")
+  }
+
+  /** @param {boolean} shown One person's, so that they are seen to pull, and to be cut. */
+  #showSomeTies(shown) {
+    const side = Math.sqrt(this.#connection.frame?.opinions?.length ?? 0)
+    this.#grid.pointer.choose(shown && side > 6 ? Math.floor(side / 2) * (side + 1) : null)
   }
 
   /** @param {string} outcome */
   #say(outcome) {
     setText($("#after"), outcome)
     $("#action").classList.toggle("done", this.#phase !== "waiting")
+    const atEnd = this.#index === data.story.length
+    setText($("#next"), NEXT[atEnd ? "done" : this.#phase])
     $("#next").classList.toggle("primary", Boolean(outcome))
   }
 
