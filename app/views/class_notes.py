@@ -34,7 +34,7 @@ def camps(run: Run) -> str:
 
 
 def _turned(session: Session) -> tuple[int, int] | None:
-    """Of those who have not spoken against their side: how many have changed it, and all."""
+    """Of those who have kept quiet: how many have changed sides, and all."""
     if not (debate := session.debate) or not debate.most or debate.spoke.all():
         return None
     changed = session.run.simulation.opinions * debate.before < 0
@@ -55,7 +55,7 @@ def of_debate(session: Session) -> str | None:
         return f"{speaking}."
     return (
         f"{speaking}. With up to {session.debate.most} against their own side, "
-        f"{turned[0]} of the other {turned[1]} changed sides."
+        f"{turned[0]} of the {turned[1]} quiet ones changed sides."
     )
 
 
@@ -73,6 +73,6 @@ def findings(session: Session) -> dict[str, str]:
     elif session.debate and (turned := _turned(session)) and run.time >= event.at + _TO_TURN:
         found["turned" if 2 * turned[0] > turned[1] else "held"] = (
             f"When up to {session.debate.most} spoke up against their own side, "
-            f"{turned[0]} of the other {turned[1]} changed sides."
+            f"{turned[0]} of the {turned[1]} quiet ones changed sides."
         )
     return found

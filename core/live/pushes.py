@@ -24,13 +24,12 @@ class Debate:
     """From the first push until everyone has let go."""
 
     before: F64  # the opinions
-    spoke: NDArray[np.bool_]  # who has pushed against their side
-    most: int = 0  # that did so at once
+    spoke: NDArray[np.bool_]  # who has pushed at all
+    most: int = 0  # that pushed against their own side at once
 
     def note(self, signs: I8) -> None:
-        dissent = signs * self.before < 0
-        self.spoke |= dissent
-        self.most = max(self.most, int(dissent.sum()))
+        self.spoke |= signs != 0
+        self.most = max(self.most, int((signs * self.before < 0).sum()))
 
 
 def next_push(run: Run, signs: I8) -> Cue | None:

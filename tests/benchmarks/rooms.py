@@ -50,11 +50,32 @@ def in_browser(server, link, seconds):
         )
 
 
-async def watch(label, server, rooms):
+async def become_society(teacher, seats):
+    dice, statements = random.Random(0), list("abc")
+    activity = {"kind": "statements", "round": "society", "options": statements}
+    await teacher.command("room_set", locked=False, activity=activity)
+    for seat in seats:
+        seat.send("answer", round="society", answers=dice.choices([-1, 1], k=3))
+    await teacher.counts(round="society", answered=len(seats))
+    await teacher.command("room_society", round="society", statements=statements)
+    await teacher.command("set", name="speed", value=500)
+    await teacher.until(lambda: teacher.frame["settings"]["frozen"])
+    await teacher.command("set", name="speed", value=5)
+
+
+async def speak_up(seat, dice):
+    """A change of mind about every two seconds."""
+    ends = time.monotonic() + SECONDS
+    while (pause := dice.uniform(1, 3)) < ends - time.monotonic():
+        await asyncio.sleep(pause)
+        seat.send("push", side=dice.choice([-1, 1]))
+
+
+async def watch(label, server, rooms, speaking=False):
     """Every seat votes once, at a random moment, and every teacher moves a slider now and then."""
     dice, counted, controls = random.Random(0), [], []
     for teacher, _ in rooms:
-        await teacher.command("room_set", locked=False, activity=question(label))
+        await teacher.command("room_set", locked=False, speaking=speaking, activity=question(label))
     phones = [phone for _, seats in rooms for phone in seats]
     began, cpu = time.monotonic(), cpu_seconds(server)
     before = np.array([(phone.frames, phone.wire) for phone in phones])
@@ -86,6 +107,7 @@ async def watch(label, server, rooms):
             controls.append(await teacher.command("set", name="j0", value=dice.uniform(5, 7)))
 
     tasks = [task for teacher, seats in rooms for task in (vote(teacher, seats), steer(teacher))]
+    tasks += [speak_up(phone, dice) for phone in phones if speaking]
     await asyncio.gather(asyncio.sleep(SECONDS), *tasks)
     elapsed = time.monotonic() - began
     frames, sent = (np.array([(phone.frames, phone.wire) for phone in phones]) - before).T / elapsed
@@ -106,6 +128,12 @@ async def fill(server, count):
         teacher, seats = rooms[k % count]
         seats.append(await Phone(server.url).join(teacher.room["code"]))
     await watch("the opening scenario", server, rooms)
+    for room in rooms:
+        await become_society(*room)
+    await watch("the class's society, and all speak up", server, rooms, speaking=True)
+    assert all("speaking up" in teacher.frame["sentence"] for teacher in teachers)
+    for teacher in teachers:
+        await teacher.command("preset", name="intermittent")
     await teachers[0].command("preset", name="pictures")
     await asyncio.to_thread(in_browser, server, teachers[0].room["links"][0]["link"], 8)
     for _, seats in rooms:

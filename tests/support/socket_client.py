@@ -121,6 +121,7 @@ async def open_room(url, secret, **state):
     opening |= {"activity": {"kind": "follow"}} | state
     teacher.send("room_open", route="", **opening)
     teacher.send("room_open", route=(await teacher.reply("room_route"))["code"], **opening)
+    teacher.secret = secret
     teacher.room = await teacher.reply("room_opened")
     return teacher
 

@@ -61,8 +61,8 @@ export class SavedRun {
     this.returning = Boolean(kept)
     this.run = kept ?? newRun(start)
     // A duplicated tab has the same storage, but must not take the run from its twin.
-    this.duplicated = this.returning && !this.run.left && how !== "reload"
-    if (this.duplicated) this.run.token = ""
+    this.duplicated = stored.get()?.[0]?.left === false && how !== "reload"
+    if (!this.run.left && how !== "reload") this.run.token = ""
     this.run.left = false
   }
 

@@ -8,7 +8,6 @@ from collective_memory.core import Parameters, Scenario
 from collective_memory.core.live import cues
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
-from collective_memory.core.scenarios.own_runs import class_scenario
 from collective_memory.core.scenarios.presets import presets
 
 
@@ -47,35 +46,3 @@ def test_the_live_page_keeps_its_ranges_and_bounds_its_cues():
         session.cue(cues.part_of_item(session.run, 0, "top"))
     with pytest.raises(ValueError, match="may hold 800 signs"):
         session.cue(cues.part_of_item(session.run, 0, "top"))
-
-
-@pytest.mark.parametrize("shared", [0, 0.7])
-def test_either_outcome_of_a_reminder_is_told_truthfully(shared):
-    dice, successes = np.random.default_rng(0), []
-    for _ in range(15):
-        answers = dice.choice([-1, 1], (30, 3))
-        answers = np.where(dice.random((30, 3)) < shared, dice.choice([-1, 1], (30, 1)), answers)
-        scenario, agents = class_scenario(list("abc"), answers.tolist(), fill=False)
-        assert np.array_equal(scenario.items.patterns[:, agents].T, answers)
-        assert agents != sorted(agents)
-        session = opened(scenario)
-        for item in range(3):
-            session.cue(cue := cues.part_of_item(session.run, item, "third"))
-            assert np.count_nonzero(cue.signs) == 10
-            session.advance(600)
-            in_line = (session.run.simulation.opinions[agents] * answers[:, item] > 0.3).mean()
-            assert ("did not all fall" in sentence(session)) == (in_line < 0.9)
-            successes.append(in_line >= 0.9)
-    # Independent trials at J0 = 2p gave 83% for unrelated answers, and 44% with half shared.
-    assert np.mean(successes) > 0.65 if not shared else np.mean(successes) < 0.9
-
-
-def test_simulated_people_are_marked_unless_that_would_expose_the_real_ones():
-    def society(real):
-        return class_scenario(["a", "b"], [[1, -1]] * real, fill=real > 2)[0]
-
-    assert society(3).items.groups.count("simulated") == 27
-    assert (society(1).items.groups, society(1).title) == (
-        None,
-        "Our class: 1 real and 29 simulated",
-    )

@@ -45,18 +45,19 @@ async def test_one_changeable_vote_per_seat_and_a_tally_only_when_closed(teacher
     for answers in [1], [2], [3], [1, 2]:
         one.send("answer", round="1", answers=answers)
     two.send("answer", round="old", answers=[1])
-    await teacher.counts(seats=2, answered=1, tally=None)
+    await teacher.counts(seats=2, answered=1)
     for answers in ["text"], [True]:
         (odd := await join()).send("answer", round="1", answers=answers)
         await odd.until(lambda odd=odd: odd.refusal == "malformed")
-    await teacher.counts(seats=2, answered=1, tally=None)
+    await teacher.counts(seats=2, answered=1)
+    assert one.state["tally"] is None
     twin = await join(ticket=one.state["ticket"])
     await one.until(lambda: one.closed)
     assert (one.refusal, twin.state["answers"]) == ("moved", [2])
     await teacher.command("room_set", locked=False, activity=QUESTION | {"closed": True})
     two.send("answer", round="1", answers=[1])
     late = await join(kept={"round": "1", "answers": [1]})
-    await teacher.counts(seats=3, tally=[0, 1])
+    await teacher.counts(seats=3, answered=1)
     assert late.state["tally"] == [0, 1]
 
 
@@ -103,6 +104,16 @@ async def test_seats_and_rooms_have_limits_and_an_empty_seat_gives_way(teacher, 
 async def test_a_copy_is_this_moment_but_never_the_answers_of_a_class(teacher, join):
     seat = await join()
     await teacher.command("play", playing=False)
+    seat.send("copy")  # it would play the answer
+    await teacher.command("step")
+    frames = seat.frames
+    await teacher.command("step")
+    await seat.until(lambda: seat.frames > frames)
+    await asyncio.sleep(0.3)
+    assert seat.replies == []
+    await teacher.command(
+        "room_set", locked=False, activity=QUESTION | {"closed": True, "right": 1}
+    )
     seat.send("copy")
     assert from_query((await seat.reply("copy"))["query"])[0].duration == teacher.frame["time"]
 
@@ -111,12 +122,14 @@ async def test_a_copy_is_this_moment_but_never_the_answers_of_a_class(teacher, j
     )
     seat.send("answer", round="2", answers=[1, -1])
     await teacher.counts(round="2", answered=1)
-    await teacher.command("room_society", fill=True)
+    await teacher.command("room_society", round="2", statements=["a", "b"])
     await seat.until(lambda: seat.state["of_class"])
     seat.send("copy")
     frames = seat.frames
     await seat.until(lambda: seat.frames > frames + 3)
     assert seat.replies == []
+    teacher.send("share", address="")
+    assert (await teacher.reply("share"))["link"] is None
     await teacher.command("room_close")
     await teacher.until(lambda: teacher.frame["settings"]["n_agents"] == 100)
 
@@ -138,6 +151,27 @@ async def test_floods_are_cut_off_without_shutting_out_the_class(teacher, join):
     assert (await join(ticket=quiet.state["ticket"])).state
     await asyncio.sleep(1.1)
     assert (await join()).state
+
+
+@in_a_room
+async def test_closing_reaches_kept_runs_and_phones_that_were_away(teacher, join):
+    await teacher.command("room_set", locked=False, activity=QUESTION | {"kind": "statements"})
+    (seat := await join()).send("answer", round="1", answers=[1, -1])
+    await teacher.counts(answered=1)
+    seat.leave()
+    await teacher.counts(seats=0, asked=1, answered=1)
+    await teacher.command("room_society", round="1", statements=["a", "b"])
+    other = await open_room(teacher.url, teacher.secret)
+    await teacher.until(lambda: teacher.frame["settings"]["n_agents"] == 100)  # the room has moved
+    await other.command("room_return")
+    await other.until(lambda: other.frame["settings"]["n_agents"] == 6)
+    token = (await other.reply("welcome"))["token"]
+    other.leave()
+    await (last := await open_room(teacher.url, teacher.secret)).command("room_close")
+    returned = await Visitor(teacher.url).join(token=token)
+    assert returned.frame["settings"]["n_agents"] == 100
+    assert (await join(ticket=seat.state["ticket"])).refusal == "closed"
+    last.leave(), returned.leave()
 
 
 def test_a_room_ends_with_its_lifetime():
