@@ -29,7 +29,7 @@ class Class:
             sides = [dice.choice([1, -1]) for _ in range(3)]
             for place, side in enumerate(sides):
                 phone.locator("#options fieldset").nth(place).locator("button").nth(
-                    side < 0
+                    int(side < 0)
                 ).click()
             self.votes["Are you for or against?", k] = ",".join(map(str, sides))
         self.check()
@@ -62,8 +62,8 @@ class Class:
         self.page.keyboard.press("Escape")  # a lesson ends on the menu
 
     def vote(self):
-        if not self.page.is_visible("#poll-count"):
-            return self.open_lesson()
+        while not self.page.is_visible("#poll-count"):
+            (self.press if self.page.is_visible("#lesson") else self.open_lesson)()
         question = self.page.inner_text("#lesson-text bdi")
         (step,) = (s for each in lessons().values() for s in each.steps if s.question == question)
         for k in sorted(self.present):
@@ -74,7 +74,7 @@ class Class:
                 self.votes[question, k] = str(choice + 1)
         voters = {k for text, k in self.votes if text == question}
         count = f"{len(voters)} of {len(voters | self.present)} "
-        return expect(self.page.locator("#poll-count")).to_contain_text(count)
+        expect(self.page.locator("#poll-count")).to_contain_text(count)
 
     def reload_teacher(self):
         self.page.reload()
