@@ -4,13 +4,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...core.live.pushes import is_push
+from ...core.live.pushes import Debate, is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.scenarios.class_society import is_class
-from .outcomes import SETTLING, cued_item, latest_push, outcome
+from .outcomes import SETTLING, cued_item, latest_push, named, outcome
 
 _CLEAR_CAMPS = 0.9  # the share of answers that follow their camp
+_LASTED = 0.8
 _TO_TURN = 5  # time units
 
 
@@ -24,7 +25,7 @@ def _camps(signs: bytes, statements: int) -> str:
     side = np.linalg.svd(centred, full_matrices=False)[2][0] > 0
     margins = sum(np.abs(divided[:, camp].sum(axis=1)).sum() for camp in (side, ~side))
     if (1 + margins / divided.size) / 2 < _CLEAR_CAMPS:
-        return "The answers cut across each other, so there are no two clear camps."
+        return "The answers themselves cut across each other, with no two clear camps."
     smaller, larger = sorted([side.sum(), (~side).sum()])
     return f"The answers make two camps, of {larger} and {smaller}."
 
@@ -33,12 +34,9 @@ def camps(run: Run) -> str:
     return _camps(run.patterns.tobytes(), len(run.patterns))
 
 
-def _turned(session: Session) -> tuple[int, int] | None:
-    """Of those who have kept quiet: how many have changed sides, and all."""
-    if not (debate := session.debate) or not debate.most or debate.spoke.all():
-        return None
-    changed = session.run.simulation.opinions * debate.before < 0
-    return int(changed[~debate.spoke].sum()), int((~debate.spoke).sum())
+def _converts(debate: Debate, run: Run) -> str:
+    changed, quiet = debate.converts(run.simulation.opinions)
+    return f"{changed} of the {quiet} quiet ones changed sides" if quiet else "nobody kept quiet"
 
 
 def of_debate(session: Session) -> str | None:
@@ -49,14 +47,12 @@ def of_debate(session: Session) -> str | None:
     if not (count := np.count_nonzero(event.cue.signs)):
         return "Nobody is speaking up now, and the ties are left to themselves."
     speaking = f"{count} of {len(event.cue.signs)} {'is' if count == 1 else 'are'} speaking up"
-    if session.debate and not session.debate.most:
-        return f"{speaking}, each for the side that their person was on."
-    if not session.debate or not (turned := _turned(session)):
+    if not (debate := session.debate):
         return f"{speaking}."
-    return (
-        f"{speaking}. With up to {session.debate.most} against their own side, "
-        f"{turned[0]} of the {turned[1]} quiet ones changed sides."
-    )
+    if not debate.most:
+        return f"{speaking}, but nobody against the side that their person is on."
+    against = f"With up to {debate.most} against their own side"
+    return f"{speaking}. {against}, {_converts(debate, session.run)}."
 
 
 def findings(session: Session) -> dict[str, str]:
@@ -65,14 +61,20 @@ def findings(session: Session) -> dict[str, str]:
     if not is_class(run.start):
         return {}
     found, event = {"camps": camps(run)}, latest_push(run)
-    if not event or not event.cue:
+    if not event:
         return found
-    if not is_push(event.cue):
+    if event.spike and run.time >= event.at + event.spike.duration + SETTLING:
+        item = event.spike.item
+        lasted = "lasted" if run.latest.m[-1, item] > _LASTED else "did not last"
+        if run.parameters.frozen:
+            found[f"all {item}"] = f"A reminder to everyone of {named(run, item)} {lasted}."
+    elif event.cue and not is_push(event.cue):
         if run.time >= event.at + event.cue.duration + SETTLING:
             found[f"reminder {cued_item(run, event.cue)}"] = outcome(session, False) or ""
-    elif session.debate and (turned := _turned(session)) and run.time >= event.at + _TO_TURN:
-        found["turned" if 2 * turned[0] > turned[1] else "held"] = (
-            f"When up to {session.debate.most} spoke up against their own side, "
-            f"{turned[0]} of the {turned[1]} quiet ones changed sides."
+    elif (debate := session.debate) and debate.most and run.time >= event.at + _TO_TURN:
+        # One line for each outcome and each tenth of the class, so that they fit a page.
+        tenth = 10 * debate.most // len(debate.sides)
+        found[f"{'turned' if debate.is_won(run.simulation.opinions) else 'held'} {tenth}"] = (
+            f"When up to {debate.most} spoke up against their own side, {_converts(debate, run)}."
         )
     return found

@@ -176,7 +176,8 @@ def hint(session: Session) -> Hint:
         return Hint(text="Moving a slider or giving a reminder now calls the test off.")
     if run.player.done < len(run.player.events) and (learning or not run.start.items):
         if is_class(run.start):
-            return Hint(text="Each dot is a person. Those who answered alike grow close.")
+            done = f"{min(1, run.time / run.player.events[-1].at):.0%}"
+            return Hint(text=f"Those who answered alike grow close: {done} done. Speed hurries it.")
         if run.ink_level:
             return Hint(text="The ties are learning your pictures. Then the news stops.")
         return Hint(text="This scenario has more to come. Keep watching.")

@@ -169,7 +169,7 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
     elif rival != item and abs(m[rival]) > 0.9:
         why = f"The ties hold on to the divide of {named(run, rival)}."
     elif has_one_divide(run):
-        why = "The items have merged into one divide."
+        why = "The ties have merged the items into one divide."
     else:
         why = "The ties led to a blend of the items instead."
     return f"The rest did not all fall in line: {tally} are on their own side of {name}. {why}"

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..live.limits import Limits
 from ..model.fields import unknown
 from ..scenarios.claims import broken_claims
-from ..scenarios.lessons import LESSON_KEYS, lesson_files, lesson_from_table, read_table, within
+from ..scenarios.lessons import LESSON_KEYS, lesson_files, lesson_from_table, read_table
 from ..scenarios.schema import from_table
 
 
@@ -19,9 +19,12 @@ def _mistakes(path: Path) -> Iterator[str]:
     for key in sorted(table.keys() - LESSON_KEYS.keys()):  # the server passes over these
         yield str(unknown("field", key, LESSON_KEYS))
     for number, step in enumerate(lesson_from_table(table).steps, 1):
-        with within(f"step {number}: scene"):
+        try:
             limits.check_scenario(step.scene)
             limits.check_replay(step.scene)
+        except ValueError as error:
+            yield f"step {number}: scene: {error}"
+            continue
         for broken in broken_claims(step.scene, step.claims) if step.claims else ():
             yield f"step {number}: {broken}"
 
@@ -38,7 +41,7 @@ def check(options: argparse.Namespace) -> None:
         try:
             found.extend(_mistakes(path))
         except ValueError as error:
-            found.append(str(error))
+            found += str(error).splitlines()
         failed += bool(found)
         for line in found or ["no mistakes, and every claim holds"]:
             print(f"{path}: {line}")

@@ -1,6 +1,7 @@
 """Students who speak up. Each change of their pushes is a cue, which lasts until the next."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from ..model.parameters import SPIKE_FIELDS
 from ..model.simulation import is_reminding
 from .run import Run
 
+_DECIDED = 0.3
 _UNTIL_THE_NEXT = SPIKE_FIELDS["duration"].bounds[1]
 
 
@@ -21,15 +23,28 @@ def is_push(cue: Cue | None) -> bool:
 
 @dataclass
 class Debate:
-    """From the first push until everyone has let go."""
+    """From the first push until everyone has let go, or the quiet ones have turned."""
 
-    before: F64  # the opinions
-    spoke: NDArray[np.bool_]  # who has pushed at all
+    sides: F64  # before it: 1, −1, or 0 for the undecided
+    spoke: NDArray[np.bool_]
     most: int = 0  # that pushed against their own side at once
+
+    @classmethod
+    def from_now(cls, opinions: F64) -> Self:
+        return cls(np.sign(opinions) * (abs(opinions) > _DECIDED), np.zeros(len(opinions), bool))
 
     def note(self, signs: I8) -> None:
         self.spoke |= signs != 0
-        self.most = max(self.most, int((signs * self.before < 0).sum()))
+        self.most = max(self.most, int((signs * self.sides < 0).sum()))
+
+    def converts(self, opinions: F64) -> tuple[int, int]:
+        """Of those who had a side and kept quiet: how many have changed it, and all."""
+        quiet = ~self.spoke & (self.sides != 0)
+        return int((opinions * self.sides < -_DECIDED)[quiet].sum()), int(quiet.sum())
+
+    def is_won(self, opinions: F64) -> bool:
+        changed, quiet = self.converts(opinions)
+        return 2 * changed > quiet
 
 
 def next_push(run: Run, signs: I8) -> Cue | None:

@@ -6,8 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from ..experiments.recall import RecallTest
 from ..kernels.compiler import I8
 from ..model.fields import Number
@@ -198,9 +196,9 @@ class Session:
         self.limits.check_own_signs(run.scenario(), more=len(signs))
         self._intervene({}, cue=cue)
         if signs.any():
-            self.debate = debate or Debate(
-                run.simulation.opinions.copy(), np.zeros(len(signs), bool)
-            )
+            opinions = run.simulation.opinions
+            goes_on = debate and not debate.is_won(opinions)
+            self.debate = debate if debate and goes_on else Debate.from_now(opinions)
             self.debate.note(signs)
 
     def _intervene(

@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -21,12 +20,12 @@ from .schema import from_table
 
 PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape", "topics")
 OVERLAYS = ("paper", "mean_field")
-CONTROLS = (
-    *("spikes", "cue", "least_share", "scenario", "own_news", "actions", "engine", "seed"),
-    *OVERLAYS,
-    *FIELDS,
-    *(f"spike_{name}" for name in SPIKE_FIELDS),
-)
+CONTROLS = {
+    **dict.fromkeys(["spikes", "cue", "least_share", "scenario", "own_news", "actions", "engine"]),
+    **dict.fromkeys(["seed", *OVERLAYS]),
+    **FIELDS,
+    **{f"spike_{name}": kind for name, kind in SPIKE_FIELDS.items()},
+}
 MAX_CHOICES = 8
 MAX_TEXT = 1000
 
@@ -107,17 +106,8 @@ class Lesson:
     misunderstanding: str
 
 
-@contextmanager
-def within(place: object) -> Iterator[None]:
-    """Puts the place of a mistake before its message."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None
-
-
 def _check_fields(table: dict[str, Any], kinds: Mapping[str, _Kind], needed: Iterable[str]) -> None:
-    for key in table.keys() & kinds.keys():
+    for key in filter(kinds.__contains__, table):
         try:
             msgspec.convert(table[key], kinds[key].type)
         except msgspec.ValidationError:
@@ -132,8 +122,10 @@ def _step(given: dict[str, Any], title: str, controls: list[str]) -> Step:
     for key in given.keys() - _STEP_KEYS.keys():
         raise unknown("field", key, _STEP_KEYS)
     _check_fields(given, _STEP_KEYS, ["question", "choices", "answer", "explanation", "scene"])
-    with within("scene"):
+    try:
         scene = from_table(given["scene"] | {"title": title})
+    except ValueError as error:
+        raise ValueError(f"scene: {error}") from None
     usual: dict[str, Any] = {
         "control": "",
         "try_next": "",
@@ -154,11 +146,15 @@ def lesson_from_table(table: dict[str, Any]) -> Lesson:
     for name in set(table.get("also_uses", [])) - set(CONTROLS):
         raise ValueError(f"also_uses: {unknown('control', name, CONTROLS)}")
     # A step that chooses no controls gets all of its lesson's.
-    controls = [step["control"] for step in table["steps"] if step.get("control") in CONTROLS]
-    steps = []
+    controls = [step["control"] for step in table["steps"] if str(step.get("control")) in CONTROLS]
+    steps, mistakes = [], []
     for number, given in enumerate(table["steps"], 1):
-        with within(f"step {number}"):
+        try:
             steps.append(_step(given, table["title"], controls + table.get("also_uses", [])))
+        except ValueError as error:
+            mistakes.append(f"step {number}: {error}")
+    if mistakes:
+        raise ValueError("\n".join(mistakes))
     minutes = table.get("minutes", _MINUTES_PER_STEP * len(steps))
     notes = table.get("aims", []), minutes, table.get("misunderstanding", "")
     return Lesson(table["title"], steps, *notes)
@@ -206,5 +202,5 @@ def lessons() -> dict[str, Lesson]:
 
 
 def skipped_lessons() -> list[str]:
-    """Each file that is not a lesson, with its first mistake."""
+    """Each file that is not a lesson, with its mistakes."""
     return _shelf()[1]

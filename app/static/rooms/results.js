@@ -36,6 +36,9 @@ function section(round) {
     parts.push(
       element("small", {}, closed ? "The answer has not been shown." : "The vote was not closed."),
     )
+  const people = Object.keys(round.answers).length
+  if (kind === "statements")
+    parts.push(element("small", {}, `${people} took part. Passes are not counted.`))
   const findings = Object.values(round.findings).map((finding) => element("li", {}, finding))
   if (findings.length)
     parts.push(element("h3", {}, "The class as a society"), element("ul", {}, ...findings))

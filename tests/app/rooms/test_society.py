@@ -106,9 +106,14 @@ def test_enough_voices_turn_the_rest_and_the_run_replays():
         session.advance(300)
         turned.append(int((session.run.simulation.opinions * before < 0)[count:].sum()))
         assert f"{turned[-1]} of the {10 - count} quiet ones changed sides" in sentence(session)
+        if turned[-1]:
+            break
     # All ties are equally strong, so the quiet ones turn once they are outnumbered.
-    assert (turned[:3], turned[-1]) == ([0, 0, 0], 4)
-    assert "When up to 6 spoke up" in findings(session)["turned"]
+    assert (turned[:3], turned[-1]) == ([0, 0, 0], 10 - count)
+    assert f"When up to {count} spoke up" in findings(session)[f"turned {count}"]
+    society.push(session, np.int8(-np.sign(before) * (np.arange(10) <= count)))
+    session.advance(300)
+    assert "nobody against the side" in sentence(session)  # the newcomer has been turned already
     society.push(session, np.zeros(10, np.int8))
     session.advance(100)
     assert "Nobody is speaking" in sentence(session)

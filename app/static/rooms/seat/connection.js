@@ -94,7 +94,7 @@ export class SeatConnection extends Socket {
     // A room that was known is probably waiting for its teacher, after a restart of the server.
     const known = Boolean(this.#seat.ticket || this.#pass)
     this.#over = FINAL.includes(reason) || (reason === "unknown" && !known)
-    if (reason === "closed") stored.set((this.#given = null))
+    if (reason === "closed") this.#given = null
     if (reason === "upgraded") return location.reload()
     const delay = Math.min(500 * 2 ** this.#failures++, 4000) * (1 + Math.random())
     if (!this.#over) this.#timer = setTimeout(() => this.#connect(), delay)

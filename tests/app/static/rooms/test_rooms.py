@@ -143,7 +143,7 @@ def test_a_class_becomes_the_society_speaks_up_and_leaves_nothing(new_page, host
         teacher.click(name)
     expect(phones[0].page.locator("#status")).to_contain_text("has closed")
     teacher.wait("!f.society.own")
-    assert not re.search("answers|items=|ticket", stored(teacher) + stored(phones[0]))
+    assert not re.search("answers|items=", stored(teacher) + stored(phones[0]))
     assert [error for app in (teacher, *phones) for error in app.errors] == []
 
 
