@@ -1,12 +1,12 @@
 """News items that a user brings, and how alike any items are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..kernels.compiler import F64, I8, I64
-from .fields import quote
+from .fields import Number, quote
 from .parameters import Parameters
 
 MAX_NAME = 80
@@ -82,6 +82,11 @@ class Items:
         """A copy of `signs` that is wide enough for products, which would overflow a byte."""
         return self.signs.astype(np.int64)
 
+    def most_divided(self, n: int) -> "Items":
+        """At most `n` of them, in their order: those with the most people on their smaller side."""
+        count = Number(1, "Questions to keep", bounds=(1, 10**9), whole=True).check("n", n)
+        return select(self, np.sort(np.argsort(-smaller_sides(self.signs), kind="stable")[:count]))
+
     def fit(self, parameters: Parameters) -> Parameters:
         """With N and p as these items have them."""
         p, n = self.signs.shape
@@ -104,6 +109,15 @@ class ClassAnswers(Items):
     """The answers of a class, which go into no link."""
 
     room = ""  # the code of the room that they must not outlast; none if they came from a file
+
+
+def smaller_sides(patterns: I8) -> I64:
+    return np.asarray(np.minimum((patterns > 0).sum(axis=1), (patterns < 0).sum(axis=1)), np.int64)
+
+
+def select(items: Items, places: Iterable[int]) -> Items:
+    kept = list(places)
+    return Items(items.signs[kept], [items.names[k] for k in kept], items.groups, items.credit)
 
 
 def as_items(given: Items | ArrayLike) -> Items:

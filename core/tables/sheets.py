@@ -1,18 +1,21 @@
-"""The cells of a CSV, TSV or xlsx file, however it was saved."""
+"""The cells of a CSV, TSV or xlsx file, however it was saved, or of a DataFrame."""
 
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
-from typing import NamedTuple
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
+from ..model.fields import unknown
 from .encoding import from_wide
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_TABLE_BYTES, LimitError, too_many_cells
+from .words import answer_of, meaning_of
 from .workbook import read_sheets
 
 _ROWS_TO_JUDGE = 60
+_SMALL_NUMBERS = frozenset(map(str, range(-1, 10)))
 _MAX_ROWS = MAX_CELLS  # empty ones included
 
 
@@ -25,14 +28,24 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def _collect(rows: Iterable[Iterable[str]], max_cells: int) -> list[Row]:
-    """Without empty rows, and all of one length."""
+class Sheet(NamedTuple):
+    rows: list[Row]
+    name: str = ""
+    names: Sequence[str] = ()  # of all sheets in its workbook
+    notes: Sequence[str] = ()
+    header: int | None = None  # the number of its row, if that is known
+
+
+def _collect(rows: Iterable[Iterable[str]], max_cells: int, keep_empty: bool = False) -> list[Row]:
+    """All of one length."""
     kept, width = [], 0
+    known: dict[str, str] = {}  # so that a million yeses are one string
     for number, row in enumerate(rows, 1):
-        cells = [cell.strip().strip("\u200b\ufeff") for cell in row]
+        texts = (cell.strip().strip("\u200b\ufeff") for cell in row)
+        cells = [known.setdefault(text, text) for text in texts]
         while cells and not cells[-1]:
             cells.pop()
-        if cells:
+        if cells or keep_empty:
             kept.append(Row(number, cells))
             width = max(width, len(cells))
         if width > MAX_COLUMNS:
@@ -65,30 +78,68 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def read_cells(
-    data: bytes, is_answer: Callable[[str], bool], max_cells: int, notes: list[str]
-) -> list[Row]:
-    """By the separator that gives most answers, or from the first sheet that has any."""
-    if len(data) > MAX_TABLE_BYTES:
-        raise LimitError(f"the file is larger than the limit of {MAX_TABLE_BYTES // 2**20} MB")
+def _count_answers(rows: Iterable[list[str]]) -> int:
+    with suppress(csv.Error):
+        answers = (answer_of(cell) for row in islice(rows, _ROWS_TO_JUDGE) for cell in row[:200])
+        return sum(bool(meaning_of(answer)) or answer in _SMALL_NUMBERS for answer in answers)
+    return 0
 
-    def answers(rows: Iterable[list[str]]) -> int:
-        with suppress(csv.Error):
-            return sum(is_answer(cell) for row in islice(rows, _ROWS_TO_JUDGE) for cell in row)
-        return 0
 
-    if data.startswith(b"PK\3\4"):
-        sheets = (_collect(rows, max_cells) for rows in read_sheets(data, max_cells))
-        return next((rows for rows in sheets if answers(row.cells for row in rows)), [])
+def _separator(text: str) -> str:
+    """The one that gives most answers, or else the one that stands in every line."""
+    answers = {mark: _count_answers(_split(text, mark)) for mark in ",;\t|"}
+    if any(answers.values()):
+        return max(answers, key=lambda mark: answers[mark])
+    lines = text.splitlines()[:_ROWS_TO_JUDGE]
+    mark = max(answers, key=lambda mark: sum(mark in line for line in lines))
+    return mark if 2 * sum(mark in line for line in lines) >= len(lines) else " "
+
+
+def _from_text(data: bytes, max_cells: int) -> Sheet:
+    notes: list[str] = []
     text = re.sub(r'(?i)^"?sep=."?', "", _text(data, notes))
-    separator = max(",;\t|", key=lambda mark: answers(_split(text[: 2**18], mark)))
-    if not answers(_split(text[: 2**18], separator)):
-        separator = " "
+    separator = _separator(text[: 2**18])
     # Counting is much quicker than reading. Quoted text and empty ends of rows do not count.
     lines = re.sub(r'"[^"]*"', "", text).splitlines() if text.count(separator) > max_cells else []
     if sum(line.rstrip(separator).count(separator) for line in lines) > max_cells:
         raise too_many_cells(max_cells)
     try:
-        return _collect(_split(text, separator), max_cells)
+        return Sheet(_collect(_split(text, separator), max_cells), notes=notes)
     except csv.Error as error:
         raise ValueError(f"the file is not a table ({error}); is a quote left open?") from None
+
+
+def _from_workbook(data: bytes, max_cells: int, wanted: str | None) -> Sheet:
+    """Unless one is wanted, the first sheet with answers, or else the longest."""
+    best = Sheet([])
+    for names, name, cells in read_sheets(data, max_cells):
+        if wanted is not None and wanted not in names:
+            raise unknown("sheet", wanted, names)
+        if wanted in (None, name):
+            sheet = Sheet(_collect(cells, max_cells), name, names)
+            answered = sum(_count_answers([row.cells]) > 0 for row in sheet.rows[:_ROWS_TO_JUDGE])
+            if wanted or (answered > 1 and len(sheet.rows[-1].cells) > 1) or answered > 2:
+                return sheet
+            best = max(sheet, best, key=lambda sheet: len(sheet.rows))
+    return best
+
+
+def from_file(data: bytes, max_cells: int = MAX_CELLS, sheet: str | None = None) -> Sheet:
+    if len(data) > MAX_TABLE_BYTES:
+        raise LimitError(f"the file is larger than the limit of {MAX_TABLE_BYTES // 2**20} MB")
+    if data.startswith(b"PK\3\4"):
+        return _from_workbook(data, max_cells, sheet)
+    return _from_text(data, max_cells)
+
+
+def from_frame(frame: Any, max_cells: int = MAX_CELLS) -> Sheet:
+    """A pandas DataFrame. Its index counts as columns if it has a name."""
+    if frame.size > max_cells:
+        raise too_many_cells(max_cells)
+    if any(name is not None for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    parts = (name if isinstance(name, tuple) else [name] for name in frame.columns)
+    header = [" - ".join(filter(None, map(str, name))) for name in parts]
+    cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False, name=None)
+    rows = _collect(chain([header], (map(str, row) for row in cells)), max_cells, keep_empty=True)
+    return Sheet(rows, header=1)

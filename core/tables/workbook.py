@@ -65,24 +65,28 @@ def _explaining_damage() -> Iterator[None]:
         raise ValueError("the file is not a whole xlsx workbook; save it as xlsx or CSV") from None
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
-    sheet.reset_dimensions()  # some programs state them wrongly
+def _rows(archive: zipfile.ZipFile, sheet: Any, max_cells: int) -> Iterator[list[str]]:
     with _explaining_damage():
+        # openpyxl has no public name for the part that holds a sheet.
+        if _count(archive, sheet._worksheet_path, _VALUE) > max_cells:
+            raise too_many_cells(max_cells)
+        sheet.reset_dimensions()  # some programs state them wrongly
         yield from map(_texts, islice(sheet.iter_rows(values_only=True), _MAX_ROWS))
 
 
-def read_sheets(data: bytes, max_cells: int) -> Iterator[Iterator[list[str]]]:
-    """The rows of each visible sheet."""
+def read_sheets(
+    data: bytes, max_cells: int
+) -> Iterator[tuple[list[str], str, Iterator[list[str]]]]:
+    """For each visible sheet: the names of all, its own, and its rows, which are read on demand."""
     import openpyxl
 
     with _explaining_damage():
         _check_size(archive := zipfile.ZipFile(io.BytesIO(data)), max_cells)
         with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
             book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        with closing(book):
-            for sheet in book.worksheets[:_MAX_SHEETS]:
-                if sheet.sheet_state == "visible":
-                    # openpyxl has no public name for the part that holds a sheet.
-                    if _count(archive, sheet._worksheet_path, _VALUE) > max_cells:
-                        raise too_many_cells(max_cells)
-                    yield _rows(sheet)
+    with closing(book):
+        visible = [
+            sheet for sheet in book.worksheets[:_MAX_SHEETS] if sheet.sheet_state == "visible"
+        ]
+        for sheet in visible:
+            yield [each.title for each in visible], sheet.title, _rows(archive, sheet, max_cells)

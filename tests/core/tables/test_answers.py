@@ -9,7 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from collective_memory.core import Items, read_items
-from collective_memory.core.tables.answers import built_in_tables, read_table
+from collective_memory.core.tables.answers import built_in_tables
+from collective_memory.core.tables.reading import read
+from collective_memory.core.tables.sheets import from_file
 
 NAMES = ["Tea, or coffee?", "Müsli", "Dogs"]
 GROUPS = ["Red", "Blue", "Red", "Blue", "Red"]
@@ -18,6 +20,10 @@ WORDS = [
     *(("yes", "no"), ("Agree", "DISAGREE"), ("TRUE", "False"), ("1", "0"), ("+1", "-1")),
     *(("1.0", "−1"), ("1,0", "0,0"), (" Y", "n\xa0")),
 ]
+
+
+def read_table(data, max_cells=10**6):
+    return read(from_file(data, max_cells))
 
 
 def table(words=WORDS[0], title=False, labels=False, gaps=False):
@@ -86,11 +92,6 @@ def test_zero_is_neither_beside_minus_one_and_a_header_is_optional():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("a,b\nyes,no\n\nno,maybe\nno,yes\n", "column 'b': row 4 has 'maybe'"),
-        ("a,b\nyes,maybe\nno,no\nno,yes\n", "column 'b': row 2 has 'maybe'"),
-        ("a,b\nyes,1\nno,5\nno,5\n", "column 'b': row 3 has '5'"),
-        ("a,b,c\nyes,cat,no\nno,dog,no\nno,dog,no\n", "column 'b': row 2 has 'cat'"),
-        ("a,b\nyes,no\nno,yes,yes\nno,no\n", "row 3 has 'yes' beyond the header"),
         ("a,b\nyes,no\n", "two people"),
         ("name,age\nAl,12\nBo,13\n", "no answers"),
         ("", "empty"),
@@ -102,6 +103,24 @@ def test_what_cannot_be_read_is_named(tmp_path, text, message):
     (path := tmp_path / "t.csv").write_text(text)
     with pytest.raises(ValueError, match=message):
         read_items(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a,b\nyes,no\n\nno,hm\nno,yes\n", "column 'b': row 4 has 'hm'"),
+        ("a,b\nyes,hm\nno,no\nno,yes\n", "column 'b': row 2 has 'hm'"),
+        ("a,b\nyes,1\nno,5\nno,5\n", "column 'b': row 2 has '1'"),
+        ("a,b,c\nyes,cat,no\nno,dog,no\nno,dog,no\n", "column 'b': row 2 has 'cat'"),
+        ("a\nyes\nno,yes\nno\n", "'column 2': it lies beyond the header"),
+    ],
+)
+def test_an_unreadable_column_is_named_and_does_not_cost_the_rest(tmp_path, text, message):
+    (path := tmp_path / "t.csv").write_text(text)
+    with pytest.warns(UserWarning, match=message):
+        items = read_items(path)
+    assert (items.names[0], items.patterns[0].tolist()) == ("a", [1, -1, -1])
+    assert "b" not in items.names
 
 
 def test_groups_are_guessed_aloud_or_chosen_and_columns_skipped(tmp_path):
@@ -135,12 +154,6 @@ def test_a_footer_remarks_and_slips_of_spelling():
     assert read_table(text.encode()).items == EXPECTED
 
 
-def test_stray_words_count_as_blank_only_on_request():
-    data = b"a,b\nyes,maybe\nno,no\nno,yes\n"
-    assert read_table(data).items.names == ["a"]
-    assert read_table(data, lenient=True).items.patterns[1].tolist() == [0, -1, 1]
-
-
 @pytest.mark.parametrize("heading", ["{} [{}]", "{} - {}"])
 def test_a_surveys_grid_with_degrees_of_agreement(tmp_path, heading):
     _, *people = table(("Strongly agree", "Somewhat Disagree"))
@@ -156,6 +169,12 @@ def test_names_keep_what_tells_them_apart():
     names = ["May [tea]", "May [milk]", "June [tea]", "June [rum]", "Cats - or dogs"]
     text = as_text([names, ["yes"] * 5, ["no"] * 5])
     assert read_table(text.encode()).items.names == [names[0], "milk", names[2], "rum", names[4]]
+
+
+def test_long_names_are_shortened_so_that_they_still_differ():
+    start = "Thinking about the last twelve months and all that has happened in them, did you ever"
+    text = as_text([[f"{start} sing?", f"{start} dance?", "Same", "Same"], ["yes"] * 4, ["no"] * 4])
+    assert read_table(text.encode()).items.names == ["…sing?", "…dance?", "Same", "Same (2)"]
 
 
 def rewritten(workbook, part, change):
