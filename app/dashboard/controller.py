@@ -10,7 +10,6 @@ from ...core.live.exports import couplings_csv, history_csv, society_csv
 from ...core.live.session import Session
 from ...core.model.fields import Number, unknown
 from ...core.model.news import item_field
-from ...core.model.parameters import SPEED
 from ...core.scenarios.class_society import is_class
 from ...core.scenarios.drawings import scenario_for_drawings
 from ...core.scenarios.files import format_scenario, parse_scenario
@@ -30,6 +29,7 @@ from .table_upload import TableUpload
 
 Entry = TypeVar("Entry")
 
+_SECONDS_PER_TABLE = 12
 _DOWNLOAD_PIECE = 2**18  # the event loop compresses each in one go
 
 
@@ -125,19 +125,24 @@ class Controller:
         self._begin_own(session, *scenario_for_drawings(drawings))
 
     def on_table(self, session: Session, name: str, data: bytes) -> None:
-        self._upload = TableUpload(name, data, session.limits)
-        self._reply("table", **self._upload.preview())
+        try:
+            self._upload = TableUpload(name, data, session.limits)
+            self._reply("table", **self._upload.preview({}))
+        except ValueError as error:
+            raise ValueError(f"The table was not opened: {error}") from None
 
     def _table(self) -> TableUpload:
         if not self._upload:
             raise ValueError("open the table again")
         return self._upload
 
-    def on_reread_table(self, session: Session, groups: str, lenient: bool) -> None:
-        self._reply("table", **self._table().preview(groups, lenient))
+    def on_reread_table(self, session: Session, choices: dict[str, Any]) -> None:
+        self._reply("table", **self._table().preview(choices))
 
     def on_use_table(self, session: Session, chosen: list[bool]) -> None:
-        self._begin_own(session, self._table().scenario(chosen), SPEED.default)
+        scenario = self._table().scenario(chosen)
+        self._begin_own(session, scenario, round(scenario.duration / _SECONDS_PER_TABLE))
+        self._upload = None
 
     # Steering
 

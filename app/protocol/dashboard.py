@@ -3,6 +3,8 @@
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from ...core.live.limits import Limits
+from ...core.tables.columns import Role
+from ...core.tables.shapes import Shape
 from ..views.charts import Results
 from .messages import MAX_MESSAGE_BYTES, Command, Fields, Thread
 from .seat import ActivityFields
@@ -49,7 +51,9 @@ def commands(limits: Limits) -> dict[str, Command]:
         "defaults": Command(),
         "drawings": Command({"items": list[dict[str, str]]}, SLICED, MAX_MESSAGE_BYTES),
         "table": Command({"name": str}, SLICED, max_attachment=upload, rate=_SELDOM),
-        "reread_table": Command({"groups": str, "lenient": bool}, SLICED, rate=_SELDOM),
+        "reread_table": Command(
+            {"choices": dict[str, Any]}, SLICED, MAX_MESSAGE_BYTES, rate=_SELDOM
+        ),
         "use_table": Command({"chosen": list[bool]}, SLICED, MAX_MESSAGE_BYTES),
         "open": Command(thread=SLICED, max_attachment=upload, rate=_SELDOM),
         # Steering it
@@ -115,9 +119,19 @@ class Link(TypedDict):
 
 class Column(TypedDict):
     name: str
-    role: str
-    detail: str
-    may_group: bool
+    role: Role
+    why: str  # it is left out
+    unsure: bool  # whether it may hold answers all the same
+    kind: str  # like columns share it
+    examples: list[str]
+    answers: list[str]
+    meanings: list[int | None]
+
+
+class Question(TypedDict):
+    name: str
+    counts: list[int]  # for, against and blank
+    chosen: bool
 
 
 REPLIES: dict[str, Fields] = {
@@ -140,7 +154,17 @@ REPLIES: dict[str, Fields] = {
         "results": Results | None,
     },
     "own_news": {},  # a society has started on them
-    "table": {"people": int, "columns": list[Column], "notes": list[str]},
+    "table": {
+        "sheet": str,
+        "sheets": list[str],
+        "header": int,
+        "shape": Shape,
+        "unsure": Literal["shape", "answers"] | None,
+        "people": int,
+        "columns": list[Column],
+        "questions": list[Question],
+        "notes": list[str],
+    },
     "room_route": {"code": str},  # connect by this route, and ask again
     "room_opened": {"code": str, "links": list[Link], "advice": str, "seconds_left": float},
     "room_counts": {

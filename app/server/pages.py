@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from typing import get_args
 from urllib.parse import quote
 
 import jinja2
@@ -23,6 +24,7 @@ from ...core.scenarios.class_society import FEWEST_TO_HIDE
 from ...core.scenarios.lessons import Step, lessons, skipped_lessons
 from ...core.scenarios.presets import opens_on_story, presets
 from ...core.scenarios.story import story
+from ...core.tables.shapes import Shape
 from ..dashboard.experiments import MENU
 from ..dashboard.lobby import lobby
 from ..protocol import seat
@@ -92,6 +94,7 @@ def _visitor_data() -> dict[str, object]:
             "max_drawings": min(len(PICTURES), limits.max_items),
             "max_speed": min(limits.max_speed, SPEED.bounds[1]),
             "max_statements": MAX_STATEMENTS,
+            "max_items": limits.max_items,
             "max_name": MAX_NAME,
             "fewest_to_hide": FEWEST_TO_HIDE,
             "frames_per_receipt": FRAMES_PER_RECEIPT,
@@ -121,6 +124,7 @@ def page_html() -> str:
         skipped_lessons=skipped_lessons(),
         experiments=MENU,
         parts=PARTS,
+        shapes=get_args(Shape),
         limits=lobby().limits,
         statements=tomllib.loads(_asset("statements.toml"))["statements"],
         exported_agents=MAX_EXPORTED_AGENTS,

@@ -2,7 +2,7 @@
 
 import { Easel } from "./dashboard/own_news/drawings.js"
 import { wireScribbling } from "./dashboard/own_news/scribble.js"
-import { wireTable } from "./dashboard/own_news/table.js"
+import { TableDialog } from "./dashboard/own_news/table.js"
 import { Page } from "./dashboard/page.js"
 import { wireCaptions } from "./dashboard/panels/captions.js"
 import { wireControls } from "./dashboard/panels/controls.js"
@@ -62,6 +62,7 @@ const rewind = wireRewind(page, [plots.agreement, plots.ties, plots.shape, plots
 
 if (leftRoom) keepSeat(page, leftRoom)
 new Easel(page)
+new TableDialog(page)
 wireCaptions(page)
 wireControls(page)
 wireCsvExport(page, [plots.experiment, plots.second_chart, plots.fixed_points])
@@ -81,7 +82,6 @@ wireRoomDialog(page, room, lessons)
 wireSharing(page, lessons)
 wireShortcuts(lessons)
 wireSociety(page)
-wireTable(page)
 wireTimePlots(page, plots, rewind)
 if (dialog && !savedRun.returning) page.dialogs.open(dialog)
 stayConnected(page, savedRun, () => room.active)

@@ -1,37 +1,32 @@
 """What the page says of a class's society, and what goes into its results."""
 
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...core.live.pushes import Debate, is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
+from ...core.model.items import smaller_sides
 from ...core.scenarios.class_society import is_class
+from ...core.tables.divides import clear_camps
 from .outcomes import SETTLING, cued_item, latest_push, named, outcome
 
-_CLEAR_CAMPS = 0.9  # the share of answers that follow their camp
 _LASTED = 0.8
 _TO_TURN = 5  # time units
 
-
-@lru_cache(maxsize=64)
-def _camps(signs: bytes, statements: int) -> str:
-    items = np.frombuffer(signs, np.int8).reshape(statements, -1).astype(float)
-    divided = items[items.min(axis=1) < items.max(axis=1)]
-    if not len(divided):
-        return "Everyone gave the same answers, so there is one camp."
-    centred = divided - divided.mean(axis=1, keepdims=True)
-    side = np.linalg.svd(centred, full_matrices=False)[2][0] > 0
-    margins = sum(np.abs(divided[:, camp].sum(axis=1)).sum() for camp in (side, ~side))
-    if (1 + margins / divided.size) / 2 < _CLEAR_CAMPS:
-        return "The answers themselves cut across each other, with no two clear camps."
-    smaller, larger = sorted([side.sum(), (~side).sum()])
-    return f"The answers make two camps, of {larger} and {smaller}."
+_camps: WeakKeyDictionary[Run, str] = WeakKeyDictionary()
 
 
 def camps(run: Run) -> str:
-    return _camps(run.patterns.tobytes(), len(run.patterns))
+    if run not in _camps:
+        if sizes := clear_camps(run.patterns):
+            _camps[run] = "The answers make two camps, of {} and {}.".format(*sizes)
+        elif smaller_sides(run.patterns).any():
+            _camps[run] = "The answers themselves cut across each other, with no two clear camps."
+        else:
+            _camps[run] = "Everyone gave the same answers, so there is one camp."
+    return _camps[run]
 
 
 def _converts(debate: Debate, run: Run) -> str:

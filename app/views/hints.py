@@ -18,6 +18,7 @@ from ...core.scenarios.presets import presets
 from ...core.theory.paper import misfit, recall_margin
 from ...core.theory.topics import topic_misfit
 from .outcomes import is_airing, named
+from .table_notes import is_table
 
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
@@ -178,6 +179,10 @@ def hint(session: Session) -> Hint:
         if is_class(run.start):
             done = f"{min(1, run.time / run.player.events[-1].at):.0%}"
             return Hint(text=f"Those who answered alike grow close: {done} done. Speed hurries it.")
+        if is_table(run):
+            return Hint(
+                text="The questions take turns in the news. Then it stops, and camps may stay."
+            )
         if run.ink_level:
             return Hint(text="The ties are learning your pictures. Then the news stops.")
         return Hint(text="This scenario has more to come. Keep watching.")

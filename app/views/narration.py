@@ -24,6 +24,7 @@ from .outcomes import (
     numbered,
     outcome,
 )
+from .table_notes import divide, is_table
 
 
 def _listed(run: Run, items: list[int]) -> str:
@@ -103,6 +104,8 @@ def sentence(session: Session) -> str:
         text = of_topics(run)
     elif airing and hurried and (parameters.n_patterns > 1 or parameters.theta < 1):
         text = _over_cycles(run)
+    elif on_air is None and parameters.frozen and is_table(run) and not is_class(run.start):
+        return divide(run)
     elif on_air is None:
         text = _in_silence(run)
     elif not latest.signal[-1, on_air]:

@@ -20,6 +20,7 @@ from ..output import RescueWarning
 from ..scenarios.presets import DEFAULT_PRESET
 from . import commands
 from .check import check
+from .table import add_table
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -58,6 +59,8 @@ def _parser(add_commands: Callable[[Any], None]) -> argparse.ArgumentParser:
     checking = subcommands.add_parser("check", help="find a lesson's mistakes, and try its claims")
     checking.set_defaults(command=check)
     checking.add_argument("files", nargs="+", type=Path, metavar="FILE", help="or a folder of them")
+
+    add_table(subcommands)
 
     sweep = subcommands.add_parser("sweep", help="play a scenario over parameters and seeds")
     sweep.set_defaults(command=commands.sweep)

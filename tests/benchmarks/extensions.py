@@ -13,7 +13,6 @@ from collective_memory.core import Parameters, Simulation
 from collective_memory.core.experiments import long_history
 from collective_memory.core.experiments.findings import gather
 from collective_memory.core.experiments.recall import PROBE, carry_on
-from collective_memory.core.tables.answers import read_table
 
 
 def stepping(steps, **settings):
@@ -32,6 +31,10 @@ def seconds_and_megabytes(work):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return f"{seconds:.2f} s, {peak / 2**20:.0f} MB"
+
+
+from collective_memory.core.tables.reading import read
+from collective_memory.core.tables.sheets import from_file
 
 
 def own_items():
@@ -85,12 +88,20 @@ def probes():
 
 
 def tables():
-    print("\nReading a CSV file of 20 questions")
-    for people in 2500, 25_000, 249_000:
-        data = (
-            b",".join(b"q%d" % k for k in range(20)) + b"\n" + (b"yes,no," * 9 + b"no,\n") * people
-        )
-        print(f"  {people:,} people: {seconds_and_megabytes(lambda data=data: read_table(data))}")
+    def wide(people):
+        header = b",".join(b"q%d" % k for k in range(20))
+        return header + b"\n" + (b"yes,no," * 9 + b"no,\n") * people
+
+    def long(people):
+        rows = (b"p%d,b%d,%d\n" % (k // 7, k % 7, k % 3 - 1) for k in range(7 * people))
+        return b"voter,bill,vote\n" + b"".join(rows)
+
+    for shape, write in ("a row per person", wide), ("a row per vote", long):
+        print(f"\nReading a CSV file with {shape}, and about 20 cells to a person")
+        for people in 2300, 23_000, 230_000:
+            data = write(people)
+            cost = seconds_and_megabytes(lambda data=data: read(from_file(data)))
+            print(f"  {people:,} people: {cost}")
 
 
 if __name__ == "__main__":

@@ -157,11 +157,11 @@ def test_drawings_kept_by_the_last_release_open_and_enter_starts_the_next_word(v
 def test_a_table_is_previewed_and_a_refused_one_leaves_the_run(visit):
     app = visit("?t=50")
     app.click("Your own news…")
-    choose(app, "#table-file", "notes.csv", b"no table here")
+    choose(app, "#table-file", "notes.csv", b"%PDF-1.4")
     app.page.locator("#news-dialog .error", has_text="was not opened").wait_for()
-    rows = ["name;team;=SUM(A1);b;c", "p;@x;yes;no;no", "q;z;no;no;perhaps", "r;@x;yes;;no"]
+    rows = ["name;team;=SUM(A1);b;c", "p;@x;yes;no;no", "q;z;no;no;hm", "r;@x;yes;;no"]
     choose(app, "#table-file", "poll.csv", "\r\n".join(rows).encode("utf-16"))
-    app.page.locator("#table-columns", has_text="row 3 has 'perhaps'").wait_for()
+    app.page.locator("#table-columns", has_text="row 3 has 'hm'").wait_for(state="attached")
     assert app.read("[f.time, f.society.own]") == [50, False]
     app.click("Teach these to a new society")
     app.wait("f.society.own")
@@ -171,6 +171,37 @@ def test_a_table_is_previewed_and_a_refused_one_leaves_the_run(visit):
     assert (header, first[-4:]) == ("agent,opinion,item_1 =SUM(A1),item_2 b,group", ",'@x")
     app.page.reload()
     assert app.ready().read("f.society.group_names") == ["@x", "z"]
+
+
+def test_a_table_is_asked_about_corrected_and_ends_in_its_camps(visit):
+    app, dice = visit("?t=1", size=(360, 640)), np.random.default_rng(0)
+    camp = np.repeat([1, -1], [35, 25])
+    votes = np.vstack([camp * dice.choice([1, -1], (4, 60), p=[0.9, 0.1]), np.ones((6, 60), int)])
+    rows = [
+        f"p{i},{'LR'[int(camp[i] > 0)]},<x>{k},{'16'[int(v < 0)]}"
+        for (k, i), v in np.ndenumerate(votes)
+    ]
+    app.click("Your own news…")
+    choose(app, "#table-file", "votes.csv", "\n".join(["who,party,what,how", *rows]).encode())
+    app.click("Yes, a row per vote")
+    for answer, meaning in ("1", "for"), ("6", "against"):
+        app.page.locator("#table-ask", has_text="What do these").wait_for()
+        app.page.locator("#table-ask label", has_text=answer).locator("select").select_option(
+            label=meaning
+        )
+        app.settle()
+    assert app.page.inner_text("#table-summary") == "60 people, 10 questions."
+    assert "The 4 most divided" in app.page.inner_text("#table-choice")
+    assert "60 for, 0 against, 0 blank" in app.page.inner_text("#table-questions li:last-child")
+    assert app.read(
+        "((d) => d.scrollWidth <= d.clientWidth)(document.querySelector('#table-dialog'))"
+    )
+    app.click("Teach these to a new society")
+    app.wait("f.society.own")
+    app.read("connection.send('set', { name: 'speed', value: 2000 })")
+    app.page.locator("#sentence", has_text="Two camps").wait_for()
+    assert app.read("f.society.names") == [f"<x>{k}" for k in range(4)]
+    assert int(app.read("f.group_note").partition("%")[0]) > 90
 
 
 def test_topics_show_only_when_there_are_several_and_rewind(visit):
