@@ -6,10 +6,10 @@ from .experiments.sweep import sweep
 from .model.items import Items
 from .model.news import Cue, Spike
 from .model.parameters import Parameters
+from .model.scenario import Event, Scenario
 from .model.simulation import Simulation, ToleranceWarning
 from .model.trace import Trace
 from .scenarios.files import load_scenario, save_scenario
-from .scenarios.scenario import Event, Scenario
 from .tables.answers import read_items
 
 __all__ = [

@@ -10,6 +10,7 @@ from ...core.live.exports import couplings_csv, history_csv, society_csv
 from ...core.live.session import Session
 from ...core.model.fields import Number, unknown
 from ...core.model.news import item_field
+from ...core.model.scenario import Scenario
 from ...core.scenarios.class_society import is_class
 from ...core.scenarios.drawings import scenario_for_drawings
 from ...core.scenarios.files import format_scenario, parse_scenario
@@ -18,7 +19,6 @@ from ...core.scenarios.lessons import lessons
 from ...core.scenarios.links import MAX_LINK_LENGTH, from_query, load_json, to_query
 from ...core.scenarios.own_items import items_from_table, signs_from
 from ...core.scenarios.presets import presets
-from ...core.scenarios.scenario import Scenario
 from ...core.scenarios.schema import events_from_tables
 from ...core.scenarios.story import story
 from ..protocol.messages import Reply

@@ -19,10 +19,10 @@ from ...core.live.limits import Limits
 from ...core.live.scheduler import Scheduler, Turn
 from ...core.model.fields import unknown
 from ...core.model.parameters import field
+from ...core.model.scenario import Scenario, new_simulation
 from ...core.model.simulation import TheoriesOnly
 from ...core.scenarios.class_society import room_of
 from ...core.scenarios.presets import DEFAULT_PRESET, presets
-from ...core.scenarios.scenario import Scenario, new_simulation
 from ..protocol.messages import Reply
 from ..views.charts import results_message
 

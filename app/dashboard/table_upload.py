@@ -7,8 +7,8 @@ import numpy as np
 
 from ...core.live.limits import Limits
 from ...core.model.items import Items, as_label, select
+from ...core.model.scenario import Scenario
 from ...core.scenarios.own_runs import scenario_for
-from ...core.scenarios.scenario import Scenario
 from ...core.tables import columns
 from ...core.tables.divides import starting_questions
 from ...core.tables.reading import Choices, read

@@ -7,8 +7,8 @@ import numpy as np
 from ...core.kernels.compiler import I8
 from ...core.live.session import Session
 from ...core.model.items import as_signs
+from ...core.model.scenario import Scenario
 from ...core.scenarios.class_society import anonymous_patterns, class_scenario, room_of
-from ...core.scenarios.scenario import Scenario
 from ..protocol.dashboard import SavedSociety
 from .activity import MAX_STATEMENTS
 

@@ -17,9 +17,9 @@ from ...core.live.runner import Progress
 from ...core.live.session import Session
 from ...core.live.subscription import PARTS, Subscription
 from ...core.model.parameters import Parameters
+from ...core.model.scenario import Scenario
 from ...core.scenarios.lessons import lessons, skipped_lessons
 from ...core.scenarios.presets import opening_scenario
-from ...core.scenarios.scenario import Scenario
 from ..dashboard.feed import Feed
 from ..dashboard.lobby import lobby
 from . import routes

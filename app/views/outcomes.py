@@ -15,7 +15,7 @@ from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.news import Cue, Spike
 from ...core.model.parameters import FIELDS, Parameters
-from ...core.scenarios.scenario import Event
+from ...core.model.scenario import Event
 
 SECONDS_TO_READ = 2.5
 

@@ -13,12 +13,12 @@ from tqdm import tqdm
 from ..console import say
 from ..model.fields import Number
 from ..model.parameters import DT, SEED, TIME
+from ..model.scenario import Player, Scenario, new_simulation
 from ..model.trace import columns
 from ..output import replacing, write_rows
 from ..scenarios.files import load_scenario
 from ..scenarios.ineffective import ineffective_settings
 from ..scenarios.presets import presets
-from ..scenarios.scenario import Player, Scenario, new_simulation
 
 _WORKERS = Number(1, "Processes", bounds=(1, 1024), whole=True)
 _SAMPLE_EVERY = Number(1, "Time between rows", bounds=(DT, TIME.bounds[1]))

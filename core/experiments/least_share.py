@@ -7,7 +7,7 @@ from functools import partial
 
 from .. import theory
 from ..model.parameters import DT, Parameters
-from ..scenarios.scenario import Scenario
+from ..model.scenario import Scenario
 from .checks import Measured, curve, stays_below
 from .findings import (
     Chart,

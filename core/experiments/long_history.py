@@ -13,9 +13,9 @@ from ..kernels.society import CHUNK
 from ..model.cost import work_per_time
 from ..model.engines import BLAS
 from ..model.parameters import Parameters, to_steps
+from ..model.scenario import Scenario
 from ..model.seeds import noise_state
 from ..model.simulation import Simulation, step_rates
-from ..scenarios.scenario import Scenario
 from ..theory.capacity import LONG_HISTORY, REMEMBERED
 from .checks import Measured
 from .findings import Chart, Check, Experiment, Findings, Job, Row, Tables, where, with_our_theory

@@ -11,8 +11,8 @@ from ..kernels.compiler import F64
 from ..model.cost import work_per_time
 from ..model.fields import unknown
 from ..model.parameters import FIELDS, Parameters
+from ..model.scenario import Scenario, new_simulation
 from ..model.simulation import TheoriesOnly
-from ..scenarios.scenario import Scenario, new_simulation
 from ..theory.paper import misfit, recall_margin
 from .findings import Chart, Experiment, Findings, Job, Row, Series, Tables
 from .recall import RECALLED, TIME_PER_ITEM, Pause, best_recall, probe, train, whole_cycles

@@ -11,9 +11,9 @@ from ..kernels.compiler import F64
 from ..model.items import irregularity
 from ..model.news import Spike
 from ..model.parameters import Parameters
+from ..model.scenario import Event, Player, Scenario, new_simulation
 from ..model.simulation import Simulation, TheoriesOnly
 from ..model.trace import Trace
-from ..scenarios.scenario import Event, Player, Scenario, new_simulation
 
 PROBE, SETTLE, AVERAGE = 10, 100, 200
 TIME_PER_ITEM = PROBE + SETTLE + AVERAGE

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import takewhile
 
 from .. import theory
+from ..model.scenario import Scenario
 from ..scenarios.presets import presets
-from ..scenarios.scenario import Scenario
 from .checks import Measured
 from .findings import (
     Chart,

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from .. import theory
+from ..model.scenario import Event, Player, Scenario
 from ..model.trace import join
 from ..scenarios.presets import presets
-from ..scenarios.scenario import Event, Player, Scenario
 from .checks import Measured, curve, follows_in_m
 from .findings import (
     Chart,

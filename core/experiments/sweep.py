@@ -18,9 +18,9 @@ from tqdm import tqdm
 
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.parameters import SEED, field
+from ..model.scenario import Player, Scenario, new_simulation
 from ..output import as_text, replacing, write_rows
 from ..scenarios.files import format_scenario, load_scenario
-from ..scenarios.scenario import Player, Scenario, new_simulation
 from .axes import MAX_RUNS, check_size
 from .recall import probe
 from .workers import run_jobs

@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 
 from .. import theory
+from ..model.scenario import Player, Scenario
 from ..model.trace import Trace, columns
 from ..scenarios.presets import presets
-from ..scenarios.scenario import Player, Scenario
 from .checks import CLOSE, Measured, curve, follows
 from .findings import (
     SOURCES,

@@ -5,8 +5,8 @@ from collections import deque
 
 import numpy as np
 
+from ..model.scenario import Event
 from ..output import as_text, write_rows
-from ..scenarios.scenario import Event
 from .history import History
 from .run import Run
 

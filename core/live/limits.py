@@ -9,7 +9,7 @@ from ..experiments.workers import available_cores
 from ..model.fields import Field, Number
 from ..model.parameters import FIELDS, USUAL_MAX_ITEMS, USUAL_MAX_J0, Parameters
 from ..model.parameters import field as parameter_field
-from ..scenarios.scenario import Scenario, replay_work
+from ..model.scenario import Scenario, replay_work
 
 _MOST_OWN_SIGNS = 400_000  # they must fit a link, which is how a browser keeps its run
 _PRESSURE = Number(6, str(FIELDS["j0"].label), bounds=(0, USUAL_MAX_J0))

@@ -10,11 +10,11 @@ from ..model.items import irregularity
 from ..model.news import Cue, Spike
 from ..model.parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
 from ..model.pictures import PICTURES
+from ..model.scenario import MAX_EVENTS, Event, Player, Scenario
 from ..model.simulation import Simulation, footprint
 from ..model.trace import Trace
 from ..scenarios.drawings import ink_level
 from ..scenarios.presets import preset_name, presets
-from ..scenarios.scenario import MAX_EVENTS, Event, Player, Scenario
 from .history import History
 
 CHECKPOINT_BYTES = 8 * 2**20

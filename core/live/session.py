@@ -12,8 +12,8 @@ from ..model.fields import Number
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.news import Cue, Spike, item_field
 from ..model.parameters import FIELDS, SEED, SPEED, SPIKE_FIELDS, TIME, Parameters, to_steps
+from ..model.scenario import Scenario
 from ..scenarios.presets import DEFAULT_PRESET, opening_scenario, presets
-from ..scenarios.scenario import Scenario
 from .history import History
 from .limits import Limits, on_page
 from .pushes import Debate, next_push

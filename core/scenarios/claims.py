@@ -5,8 +5,8 @@ from typing import Any
 
 from ..model.fields import Number, unknown
 from ..model.parameters import DT
+from ..model.scenario import Scenario
 from ..model.trace import columns
-from .scenario import Scenario
 
 _KEYS = "column", "from", "to", "above", "below"
 _BOUND = Number(0, "Bound", bounds=(-1e9, 1e9))

@@ -10,7 +10,7 @@ from scipy.special import erf
 from ..kernels.compiler import F64, I8
 from ..model.items import ClassAnswers
 from ..model.parameters import USUAL_MAX_J0, Parameters
-from .scenario import Event, Scenario
+from ..model.scenario import Event, Scenario
 
 FEWEST_TO_HIDE = 3  # among fewer, each student could work out the others' answers
 

@@ -14,7 +14,7 @@ from ..kernels.compiler import F64, I8, I64
 from ..model.items import Items
 from ..model.parameters import USUAL_MAX_J0, Parameters
 from ..model.pictures import PICTURES, grid_side
-from .scenario import Event, Scenario
+from ..model.scenario import Event, Scenario
 
 _SECONDS_PER_SLOT = 0.6
 

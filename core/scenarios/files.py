@@ -11,12 +11,12 @@ import tomli_w
 
 from ...assets import FOLDER
 from ..model.fields import quote, spellings, unknown
+from ..model.scenario import Scenario
 from ..model.spelling import plain_name
 from ..output import replacing
 from .decoding import decode
 from .lenient_toml import to_strict_toml
 from .own_items import items_table
-from .scenario import Scenario
 from .schema import check_value_count, from_table, to_table
 
 MAX_FILE_BYTES = 2**21

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from ..model.parameters import FIELDS
-from .scenario import Scenario
+from ..model.scenario import Scenario
 
 _SCHEDULE = ("delta0", "order", "frequencies", "strengths")
 

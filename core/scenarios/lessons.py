@@ -14,8 +14,8 @@ from ...assets import FOLDER
 from ..model.fields import Number, quote, unknown
 from ..model.items import MAX_NAME
 from ..model.parameters import FIELDS, SPEED, SPIKE_FIELDS
+from ..model.scenario import Scenario
 from .files import MAX_FILE_BYTES, parse_toml
-from .scenario import Scenario
 from .schema import from_table
 
 PANELS = ("agreement", "network", "society", "trust", "memory", "ties", "shape", "topics")

@@ -12,10 +12,10 @@ from urllib.parse import parse_qsl, urlencode
 
 from ..model.fields import spellings
 from ..model.parameters import FIELDS, SEED, SLIDERS, TIME, Parameters, unknown_setting
+from ..model.scenario import Scenario
 from ..model.spelling import plain_name
 from ..tables.answers import built_in_tables
 from .own_items import items_from_table, items_table
-from .scenario import Scenario
 from .schema import check_format, check_value_count, event_table, events_from_tables, oldest_format
 
 MAX_LINK_LENGTH = 2000  # what chat programs pass on and a QR code holds

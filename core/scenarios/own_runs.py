@@ -4,7 +4,7 @@ import numpy as np
 
 from ..model.items import Items
 from ..model.parameters import USUAL_MAX_J0, Parameters
-from .scenario import Event, Scenario
+from ..model.scenario import Event, Scenario
 
 _SLOT, _CYCLES = 20, 8
 

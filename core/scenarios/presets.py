@@ -3,8 +3,8 @@
 import os
 from functools import cache
 
+from ..model.scenario import Scenario
 from .files import built_in_files, load_scenario
-from .scenario import Scenario
 
 DEFAULT_PRESET = "intermittent"
 

@@ -16,9 +16,9 @@ from ..model.parameters import (
     Parameters,
     unknown_setting,
 )
+from ..model.scenario import Event, Scenario, check_event_count
 from ..model.spelling import plain_name, read_number
 from . import own_items
-from .scenario import Event, Scenario, check_event_count
 
 NEWEST_FORMAT = 2
 

@@ -9,7 +9,7 @@ from typing import Any
 from ...assets import FOLDER
 from ..kernels.compiler import I8
 from ..model.news import Cue
-from .scenario import Event, Scenario
+from ..model.scenario import Event, Scenario
 from .schema import from_table
 
 

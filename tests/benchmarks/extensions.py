@@ -13,6 +13,8 @@ from collective_memory.core import Parameters, Simulation
 from collective_memory.core.experiments import long_history
 from collective_memory.core.experiments.findings import gather
 from collective_memory.core.experiments.recall import PROBE, carry_on
+from collective_memory.core.tables.reading import read
+from collective_memory.core.tables.sheets import from_file
 
 
 def stepping(steps, **settings):
@@ -31,10 +33,6 @@ def seconds_and_megabytes(work):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return f"{seconds:.2f} s, {peak / 2**20:.0f} MB"
-
-
-from collective_memory.core.tables.reading import read
-from collective_memory.core.tables.sheets import from_file
 
 
 def own_items():

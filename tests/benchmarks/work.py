@@ -12,7 +12,7 @@ from collective_memory.app.dashboard.experiments import OFFERS
 from collective_memory.core import Parameters, Scenario
 from collective_memory.core.experiments.phase_map import phase_map
 from collective_memory.core.experiments.recall import train
-from collective_memory.core.scenarios.scenario import replay_work
+from collective_memory.core.model.scenario import replay_work
 
 SOCIETIES = [
     *({"n_agents": n} for n in (2, 400, 1024, 1025, 4096, 100_000)),

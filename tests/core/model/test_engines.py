@@ -6,8 +6,8 @@ import pytest
 
 from collective_memory.core import Parameters, Scenario, Simulation, ToleranceWarning
 from collective_memory.core.model.engines import TOLERANCE
+from collective_memory.core.model.scenario import Player
 from collective_memory.core.scenarios.presets import presets
-from collective_memory.core.scenarios.scenario import Player
 
 CASES = {name: presets()[name] for name in ("persistent", "periodic", "intermittent", "take-off")}
 CASES["twelve items"] = Scenario(Parameters(n_agents=300, n_patterns=12, j0=15, delta0=30), 1, 1500)

@@ -12,7 +12,7 @@ from collective_memory.core.experiments import long_history
 from collective_memory.core.experiments.findings import gather
 from collective_memory.core.experiments.recall import PROBE, carry_on
 from collective_memory.core.experiments.topic_split import topic_hysteresis
-from collective_memory.core.scenarios.scenario import Scenario
+from collective_memory.core.model.scenario import Scenario
 from collective_memory.core.theory.capacity import overlap_among
 from support.reference import Reference
 

@@ -4,8 +4,8 @@ import pytest
 from collective_memory.core import Parameters, Simulation, Spike
 from collective_memory.core.model.news import News
 from collective_memory.core.model.pictures import PICTURES, draw_pictures
+from collective_memory.core.model.scenario import Player
 from collective_memory.core.scenarios.presets import presets
-from collective_memory.core.scenarios.scenario import Player
 
 
 def test_a_step_covered_in_part_gets_its_share():

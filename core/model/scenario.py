@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cache, cached_property
 
-from ..model.cost import work_per_time
-from ..model.fields import quote
-from ..model.items import Items, as_items
-from ..model.news import Cue, Spike, item_field
-from ..model.parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
-from ..model.simulation import Simulation, TheoriesOnly
-from ..model.trace import Trace, join
+from .cost import work_per_time
+from .fields import quote
+from .items import Items, as_items
+from .news import Cue, Spike, item_field
+from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
+from .simulation import Simulation, TheoriesOnly
+from .trace import Trace, join
 
 MAX_EVENTS = 5000
 MAX_TITLE = 200
