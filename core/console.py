@@ -11,7 +11,10 @@ _SIGNS = {"−": "-", "–": "-", "±": "+-", "≈": "~", "≤": "<=", "≥": ">
 
 
 def say(message: str) -> None:
-    print(re.sub(r'engine="([\w-]+)"', r"--engine \1", message), file=sys.stderr)
+    print(
+        re.sub(r'engine="([\w-]+)"', r"--engine \1", message).replace("strength=", "--strength "),
+        file=sys.stderr,
+    )
 
 
 def _spell(character: str) -> str:

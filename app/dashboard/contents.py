@@ -10,8 +10,9 @@ from ...core.kernels.compiler import F64, I8, I64
 from ...core.live.run import Run
 from ...core.live.runner import Progress
 from ...core.live.session import Session
+from ...core.model.doubts import PARTED, has_parted
 from ...core.model.pictures import grid_side
-from ...core.model.simulation import is_reminding, ties_of
+from ...core.model.simulation import is_reminding, theory_misfit, ties_of
 from ...core.scenarios.class_society import room_of
 from ...core.scenarios.drawings import block_means
 from ...core.scenarios.links import to_query
@@ -24,6 +25,8 @@ from ..views.questions import QUESTIONS, THEORY_FAILS, answer, theory_fails_at
 from ..views.theory_notes import theory_notes
 
 MAX_GRID_SIDE = 128
+
+_WEAK_REMINDER = "A reminder was too weak to move people. Raise the news strength, and retry."
 
 
 @lru_cache(maxsize=32)
@@ -116,13 +119,16 @@ def state(session: Session, progress: Progress) -> State:
         threshold=theory.critical_coupling(settings["noise_variance"]),
         sentence=narration.sentence(session),
         hint=hint(session),
-        theory=theory_notes(run.parameters, run.irregularity),
+        theory=theory_notes(run.parameters, theory_misfit(simulation)),
         ineffective=narration.ineffective_notes(run.parameters),
         group_note=narration.group_note(run),
         findings=findings(session),
         engine=narration.engine_note(simulation),
         engine_warning=narration.engine_warning(simulation),
+        theory_off=simulation.theory_off,
         mean_field_off=simulation.mean_field_off,
+        mean_field_doubt=PARTED if has_parted(run.latest) else "",
+        recall_note=_WEAK_REMINDER if test and test.too_weak else "",
         recall=json_ready(test.result._asdict()) if test else None,
         replay=session.replay.progress if session.replay else None,
         error=session.error,

@@ -205,6 +205,11 @@ class Controller:
             "couplings.csv": lambda: couplings_csv(run),
         }
         content = _pick("export", what, writers)()
+        reasons = run.simulation.theory_off, run.simulation.mean_field_off
+        if what == "curves.csv" and any(reasons):
+            self._reply(
+                "notice", text=" ".join(filter(None, ["Some columns are empty.", *reasons]))
+            )
         for start in range(0, len(content), _DOWNLOAD_PIECE):
             end = start + _DOWNLOAD_PIECE
             self._reply("download", name=what, content=content[start:end], last=end >= len(content))

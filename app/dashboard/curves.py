@@ -30,7 +30,7 @@ class _RunFeed:
         self._after, self._latest = at.after, latest
 
         steps, values = history.points(self._columns, at.width, finished, at.until)
-        np.sign(values, out=values, where=self._signals)  # the strip shows only what is on air
+        np.sign(abs(values), out=values, where=self._signals)  # the strip shows only what is on air
         patch = CurvesPatch(
             keep=(at.after / STEPS_PER_UNIT, finished / STEPS_PER_UNIT),
             t=steps / STEPS_PER_UNIT,

@@ -7,7 +7,7 @@ from typing import Any, cast
 from ...core.live.runner import Progress
 from ...core.live.session import Session
 from ...core.live.subscription import PARTS, VIEWS, Subscription
-from ...core.model.scenario import Event
+from ...core.model.events import Event
 from ...core.scenarios.schema import event_table
 from ..protocol.packet import EventsPatch, Intervention, Packet, State
 from ..views.charts import chart_message, fixed_points

@@ -49,7 +49,10 @@ class State(TypedDict):
     findings: dict[str, str]  # of a class's society, for its results
     engine: str
     engine_warning: str
+    theory_off: str | None
     mean_field_off: str | None
+    mean_field_doubt: str  # while it is drawn, but far from the run
+    recall_note: str
     recall: dict[str, list[float | None]] | None
     replay: float | None
     error: str | None
@@ -80,6 +83,7 @@ class Intervention(TypedDict):
     set: NotRequired[dict[str, Any]]
     spike: NotRequired[dict[str, float]]
     cue: NotRequired[dict[str, Any]]
+    signal: NotRequired[dict[str, Any]]
 
 
 class EventsPatch(TypedDict):

@@ -85,7 +85,7 @@ def prepare() -> None:
     feed.subscribe(Subscription(frozenset(PARTS)))
     session.advance(100)
     feed.packet(session, Progress(1, 0, 0))
-    Scenario(Parameters(n_agents=2000), duration=5).run()
+    Scenario(Parameters(n_agents=2000), duration=5).simulate()
     page_html()
     sys.setswitchinterval(0.0005)  # or one long export delays every call of every other thread
     gc.collect()

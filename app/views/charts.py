@@ -82,6 +82,8 @@ def fixed_points(run: Run) -> Chart:
     series = [Series("m", "reference", [0, 1], [0, 1])]
     if run.parameters.n_topics > 1:
         return Chart("agreement m", "no curves: this theory has one topic only", series)
+    if run.simulation.theory_off:
+        return Chart("agreement m", "no curves: the paper's theory is off for this run", series)
     if len(run.latest.t):
         parameters = run.parameters
         couplings = parameters.j0 * run.latest.weights[-1]

@@ -192,7 +192,7 @@ def hint(session: Session) -> Hint:
         return Hint(text="How many must speak against their own side to turn the rest?")
     if is_class(run.start):
         return _for_class(run)
-    filled = run.latest.weights[-1:].sum()
+    filled = np.nansum(run.latest.weights[-1:])
     if pictures and run.preset and filled < _FULL:
         return Hint(text=f"The ties are learning the pictures: {filled / _FULL:.0%} of the way.")
     if len(_firm_items(run)) < min(2, parameters.n_patterns):

@@ -13,9 +13,9 @@ from ...core.experiments.recall import RECALLED
 from ...core.live.pushes import is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
+from ...core.model.events import Event
 from ...core.model.news import Cue, Spike
 from ...core.model.parameters import FIELDS, Parameters
-from ...core.model.scenario import Event
 
 SECONDS_TO_READ = 2.5
 
@@ -51,7 +51,7 @@ def describe(event: Event) -> str:
     parts = [f"{FIELDS[name].label}: {str(value).lower()}" for name, value in event.set.items()]
     parts += [f"reminder of item {event.spike.item + 1}"] if event.spike else []
     parts += ["speaking up" if is_push(event.cue) else "reminder to some"] if event.cue else []
-    return "; ".join(parts)
+    return "; ".join(parts + ["your own signal"] * bool(event.signal))
 
 
 def is_airing(parameters: Parameters) -> bool:

@@ -59,7 +59,7 @@ def _add_onset(notes: TheoryNotes, parameters: Parameters) -> None:
 
 
 @lru_cache(maxsize=256)
-def theory_notes(parameters: Parameters, irregularity: str | None = None) -> TheoryNotes:
+def theory_notes(parameters: Parameters, unfit: str | None = None) -> TheoryNotes:
     """What the paper predicts for these settings, had they held from the start."""
     notes = TheoryNotes(
         caveat="",
@@ -74,9 +74,8 @@ def theory_notes(parameters: Parameters, irregularity: str | None = None) -> The
     strongest = parameters.i0 * max(parameters.per_item("strengths"))
     if parameters.n_topics > 1:
         _add_topics(notes, parameters)
-    elif irregularity:
-        assumed = "The paper's theory assumes unrelated items that all hear"
-        notes["caveat"] = f"{assumed}, but {irregularity}."
+    elif unfit:
+        notes["caveat"] = f"The paper's theory is off: {unfit}."
     elif strongest < HALF_AGREEMENT:
         notes["caveat"] = f"The paper's theory does not apply below I₀ = {HALF_AGREEMENT}."
         if strongest != parameters.i0:

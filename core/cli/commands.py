@@ -11,6 +11,7 @@ import numpy as np
 from tqdm import tqdm
 
 from ..console import say
+from ..model.doubts import doubts, warn_of
 from ..model.fields import Number
 from ..model.parameters import DT, SEED, TIME
 from ..model.scenario import Player, Scenario, new_simulation
@@ -57,6 +58,7 @@ def run(options: argparse.Namespace) -> None:
     seed = scenario.seed if options.seed is None else SEED.parse("--seed", options.seed)
     _point_out_ineffective(scenario, {})
     player = Player(scenario, new_simulation(replace(scenario, seed=seed), options.engine))
+    reasons: dict[str, None] = {}
     with (
         nullcontext(sys.stdout) if options.csv == "-" else replacing(Path(options.csv)) as file,
         tqdm(
@@ -70,14 +72,15 @@ def run(options: argparse.Namespace) -> None:
         write_rows(file, [["t", *columns(player.advance(0))]])
         for trace in player.pieces(scenario.duration, every):
             write_rows(file, np.column_stack([trace.t, *columns(trace).values()]).tolist())
+            reasons |= dict.fromkeys(doubts(player.simulation, trace))
             bar.update(player.time - bar.n)
         file.flush()
-    if player.simulation.mean_field_off:
-        say(player.simulation.mean_field_off)
+    warn_of(reasons)
 
 
 def sweep(options: argparse.Namespace) -> None:
     from ..experiments.axes import parse_axis, parse_seeds
+    from ..experiments.recall import PROBE_STRENGTH
     from ..experiments.sweep import Sweep
 
     if options.csv == "-":
@@ -89,7 +92,11 @@ def sweep(options: argparse.Namespace) -> None:
     if len(axes) < len(options.vary):
         raise ValueError("a parameter is given to --vary twice; list all its values in one")
     seeds = parse_seeds(options.seeds) if options.seeds else [base.seed]
-    grid, output = Sweep(base, axes, seeds, not options.no_probe, options.engine), Path(options.csv)
+    strength = PROBE_STRENGTH.parse("--strength", options.strength) if options.strength else None
+    grid, output = (
+        Sweep(base, axes, seeds, not options.no_probe, options.engine, strength),
+        Path(options.csv),
+    )
     _point_out_ineffective(base, axes)
     try:
         grid.run(output, _workers(options), options.scheduler)

@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import ExitStack, contextmanager
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from .. import __version__
 from ..console import configure_console, say
 from ..model.engines import ENGINES, LARGEST_AUTOMATIC_EXACT
 from ..model.fields import spellings
@@ -33,9 +33,7 @@ def _parser(add_commands: Callable[[Any], None]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="collective-memory", description="A society that learns and recalls the news."
     )
-    parser.add_argument(
-        "--version", action="version", version=f"%(prog)s {version('collective-memory')}"
-    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
     scenario_help = "a scenario file, or the name of a built-in one, such as periodic"
     engine_help = f"default: exact up to {LARGEST_AUTOMATIC_EXACT:,} people, and low-rank above"
@@ -76,6 +74,7 @@ def _parser(add_commands: Callable[[Any], None]) -> argparse.ArgumentParser:
     sweep.add_argument("--duration", help="in place of the scenario's")
     sweep.add_argument("--engine", type=_engine, choices=ENGINES, help=engine_help)
     sweep.add_argument("--no-probe", action="store_true", help="skip the final recall test")
+    sweep.add_argument("--strength", help="of the recall test's probes (default: I₀)")
     sweep.add_argument("--csv", required=True, metavar="OUT")
     sweep.add_argument("--workers", help=workers_help)
     sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")

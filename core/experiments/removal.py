@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from .. import theory
-from ..model.scenario import Event, Player, Scenario
+from ..model.events import Event
+from ..model.scenario import Player, Scenario
 from ..model.trace import join
 from ..scenarios.presets import presets
 from .checks import Measured, curve, follows_in_m

@@ -6,48 +6,46 @@ import io
 import itertools
 import math
 import os
+import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from tqdm import tqdm
 
+from ..model.doubts import TheoryWarning
+from ..model.fields import quote
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.parameters import SEED, field
-from ..model.scenario import Player, Scenario, new_simulation
+from ..model.scenario import Scenario, as_scenario
+from ..model.simulation import Simulation
 from ..output import as_text, replacing, write_rows
 from ..scenarios.files import format_scenario, load_scenario
+from ..scenarios.ineffective import ineffective_settings, overridden_settings
 from .axes import MAX_RUNS, check_size
-from .recall import probe
-from .workers import run_jobs
+from .recall import PROBE_STRENGTH
+from .sweep_point import (
+    ITEM_COLUMNS,
+    RECALL_COLUMNS,
+    RUN_COLUMNS,
+    Measure,
+    Method,
+    Point,
+    Portable,
+    run_point,
+)
+from .workers import run_jobs, scheduler_address
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_ITEM_COLUMNS = ["m", "m_mean_field", "stored"]
-_RUN_COLUMNS = ["j_norm", "j_norm_theory", "j_norm_mean_field", "q_hopfield", "q_theory"]
-_RECALL_COLUMNS = ["recall", "recall_theory", "recall_mean_field"]
-
-
-def _measure(
-    scenario: Scenario, probing: bool, aligning: bool, engine: str | None
-) -> list[list[float]]:
-    """One row per item: the state at the scenario's end, then the recall test."""
-    player = Player(scenario, new_simulation(scenario, engine))
-    for _ in player.pieces(max(0, scenario.duration - 0.1), sample_every=400):
-        pass
-    trace = player.advance(player.time + 0.1)
-    p = scenario.parameters.n_patterns
-    table = [getattr(trace, name)[-1] for name in _ITEM_COLUMNS]
-    table += [np.full(p, getattr(trace, name)[-1]) for name in _RUN_COLUMNS]
-    table += probe(player) if probing else []
-    table += [np.full(p, trace.alignment[-1])] if aligning else []
-    rows: list[list[float]] = np.column_stack(table).tolist()
-    return rows
+_MOST_REASONS = 4
 
 
 @dataclass(frozen=True)
@@ -57,6 +55,8 @@ class Sweep:
     seeds: list[int]
     probing: bool = True
     engine: str | None = None
+    strength: float | None = None
+    measure: Measure | None = None
 
     def __post_init__(self) -> None:
         check_size(self.size)
@@ -81,9 +81,9 @@ class Sweep:
 
     @property
     def header(self) -> list[str]:
-        recall = _RECALL_COLUMNS if self.probing else []
+        recall = RECALL_COLUMNS if self.probing else []
         last = ["alignment"] * self._has_topics + ["name"] * bool(self.base.items)
-        return ["run", *self.axes, "seed", "item", *_ITEM_COLUMNS, *_RUN_COLUMNS, *recall, *last]
+        return ["run", *self.axes, "seed", "item", *ITEM_COLUMNS, *RUN_COLUMNS, *recall, *last]
 
     def _scenario(self, values: dict[str, Any], seed: int) -> Scenario:
         return replace(self.base, parameters=self.base.parameters.replace(**values), seed=seed)
@@ -97,7 +97,7 @@ class Sweep:
     def journal_path(self, output: Path) -> Path:
         """Named after the sweep, so that only the same sweep resumes from it."""
         identity = repr((format_scenario(self.base), self.axes, self.seeds, self.header))
-        identity += self.engine or ""
+        identity += (self.engine or "") + ("" if self.strength is None else f" {self.strength}")
         digest = hashlib.sha256(identity.encode()).hexdigest()[:10]
         return output.with_name(f"{output.stem}.{digest}.partial.csv")
 
@@ -128,22 +128,62 @@ class Sweep:
         write_rows(text, ([as_text(c) if isinstance(c, str) else c for c in row] for row in rows))
         return text.getvalue()
 
+    def _name(self, run: int) -> str:
+        values, seed = self._point(run)
+        return ", ".join(f"{name} = {value}" for name, value in (values | {"seed": seed}).items())
+
+    def _doubts(self, runs: dict[str, list[int]]) -> list[str]:
+        """Each with the runs that it concerns."""
+        return [
+            f"In {len(some)} of {self.size} runs (first: {self._name(min(some))}): {reason}"
+            for reason, some in itertools.islice(runs.items(), _MOST_REASONS)
+        ]
+
+    def _points(
+        self, finished: set[int], workers: int | None, scheduler: str | None
+    ) -> Iterator[tuple[int, Point]]:
+        """Ends with one warning for all that is doubtful in them."""
+        for sentence in overridden_settings(self.base, self.axes):
+            warnings.warn(sentence, stacklevel=4)
+        doubted: dict[str, list[int]] = defaultdict(list)
+        failed: dict[str, list[int]] = defaultdict(list)
+        for run, point in run_jobs(self._jobs(finished), workers, scheduler):
+            if point.failure:
+                failed[f"The measure failed, and its columns are NaN ({point.failure})."].append(
+                    run
+                )
+            for reason in point.doubts:
+                doubted[reason].append(run)
+            yield run, point
+        for runs, kind in (failed, UserWarning), (doubted, TheoryWarning):
+            if runs:
+                warnings.warn(" ".join(self._doubts(runs)), kind, stacklevel=4)
+
     def to_pandas(self, workers: int | None, scheduler: str | None) -> "DataFrame":
         from pandas import DataFrame
 
-        runs = sorted(run_jobs(self._jobs(set()), workers, scheduler))
-        return DataFrame([row for run in runs for row in self._rows(*run)], columns=self.header)
+        points = dict(sorted(self._points(set(), workers, scheduler), key=lambda pair: pair[0]))
+        rows = [row for run, point in points.items() for row in self._rows(run, point.rows)]
+        frame = DataFrame(rows, columns=self.header)
+        for name in dict.fromkeys(name for point in points.values() for name in point.own):
+            cells = (p.own.get(name, [math.nan] * len(p.rows)) for p in points.values())
+            frame[f"{name}_measured" if name in self.header else name] = list(
+                itertools.chain(*cells)
+            )
+        return frame
 
     def _write(self, path: Path, finished: dict[int, str], rescue: bool = True) -> None:
         with replacing(path, rescue) as file:
             write_rows(file, [self.header])
             file.writelines(finished[run] for run in sorted(finished))
 
-    def _jobs(self, finished: set[int]) -> Iterator[tuple[int, partial[list[list[float]]]]]:
+    def _jobs(self, finished: set[int]) -> Iterator[tuple[int, partial[Point]]]:
+        measure = Portable(self.measure) if self.measure else None
+        method = Method(self.probing, self._has_topics, self.engine, self.strength, measure)
         for run in range(1, self.size + 1):
             if run not in finished:
                 scenario = self._scenario(*self._point(run))
-                yield run, partial(_measure, scenario, self.probing, self._has_topics, self.engine)
+                yield run, partial(run_point, scenario, method)
 
     def run(self, output: Path, workers: int | None = None, scheduler: str | None = None) -> None:
         if output.is_dir():
@@ -167,8 +207,8 @@ class Sweep:
             journal.open("a", encoding="utf-8", newline="") as file,
             tqdm(total=self.size, initial=len(finished), unit="run") as bar,
         ):
-            for run, measured in run_jobs(self._jobs(set(finished)), workers, scheduler):
-                finished[run] = self._lines(run, measured)
+            for run, point in self._points(set(finished), workers, scheduler):
+                finished[run] = self._lines(run, point.rows)
                 file.write(finished[run])
                 file.flush()
                 os.fsync(file.fileno())
@@ -184,26 +224,43 @@ def _listed(name: str, values: Any) -> list[Any]:
 
 
 def sweep(
-    scenario: Scenario | str,
+    scenario: Scenario | Simulation | str,
     vary: Mapping[str, Iterable[object]] | None = None,
     seeds: Iterable[int] | None = None,
     *,
     probe: bool = True,
     engine: str | None = None,
     workers: int | None = 1,
-    scheduler: str | None = None,
+    scheduler: Any = None,
+    strength: float | None = None,
+    measure: Measure | None = None,
 ) -> "DataFrame":
     """Play a scenario for every combination of values and seeds. A row per run and item.
 
-    `probe` ends each run with the recall test. With other `workers` than 1 (None for one per
-    core), a script needs `if __name__ == "__main__":` around the call.
+    `probe` ends each run with the recall test, whose spikes have the `strength` I0 by default.
+    `measure(simulation, trace)` sees each run before that, and returns a dict of more columns.
+    With other `workers` than 1 (None for one per core), a script needs
+    `if __name__ == "__main__":` around the call. `scheduler` is a Dask client, or its address.
     """
-    base = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
+    is_path = isinstance(scenario, str | os.PathLike)
+    base = as_scenario(load_scenario(str(scenario)) if is_path else scenario, "sweep")
+    if not isinstance(vary, Mapping | None):
+        raise ValueError(f'vary must be a dict such as {{"j0": [2, 6]}}, not {quote(vary)}')
+    if isinstance(seeds, Integral):
+        raise ValueError(
+            f"seeds needs a list: range({seeds}) for so many, or [{seeds}] for that one"
+        )
+    if measure is not None and not callable(measure):
+        raise ValueError("measure must be a function of a simulation and its trace")
+    strength = None if strength is None else PROBE_STRENGTH.check("strength", strength)
     axes = {
         name: [field(name).check(name, value) for value in _listed(name, values)]
         for name, values in (vary or {}).items()
     }
     chosen = [base.seed] if seeds is None else _listed("seeds", seeds)
     check_size(len(chosen))
-    grid = Sweep(base, axes, [SEED.check("seed", seed) for seed in chosen], probe, engine)
-    return grid.to_pandas(workers, scheduler)
+    chosen = [SEED.check("seed", seed) for seed in chosen]
+    grid = Sweep(base, axes, chosen, probe, engine, strength, measure)
+    for sentence in ineffective_settings(base, axes, only=axes):
+        warnings.warn(sentence, stacklevel=2)
+    return grid.to_pandas(workers, scheduler and scheduler_address(scheduler))

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import theory
 from ..model.parameters import Parameters
-from ..model.simulation import Simulation
+from ..model.simulation import Simulation, run_quietly
 from .checks import CLOSE, Measured
 from .findings import Chart, Experiment, Findings, Job, Tables, where, with_our_theory
 from .recall import RECALLED, Pause
@@ -35,7 +35,7 @@ def _society(seed: int, pause: Pause) -> Tables:
         label, split = {"seed": seed, "rising": int(rising)}, []
         for j0 in pressures:
             simulation.update(j0=j0)
-            level = simulation.run(_HOLD).alignment[-_AVERAGE:].mean()
+            level = run_quietly(simulation, _HOLD).alignment[-_AVERAGE:].mean()
             levels.append(label | {"j0": j0, "simulation": level, "theory": _level(j0, rising)})
             split += [j0] if level > RECALLED else []
             pause()

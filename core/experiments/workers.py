@@ -66,6 +66,14 @@ def _processes(count: int) -> Iterator[Executor]:
             held.close()
 
 
+def scheduler_address(given: object) -> str:
+    """Of a Dask client or cluster."""
+    address = getattr(getattr(given, "scheduler", None), "address", given)
+    if not isinstance(address, str):
+        raise ValueError("scheduler must be a Dask client, a cluster or their address")
+    return address
+
+
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
     try:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from .compiler import F64, I64, inlined, kernel
 from .society import Rates
 
+_NOTICEABLE = 0.03  # an opinion
+
 
 class Groups(NamedTuple):
     n_agents: int
@@ -16,6 +18,8 @@ class Groups(NamedTuple):
     g: F64
     memory: F64  # K, (groups, groups)
     field: F64  # scratch
+    bias: F64
+    unrest: F64  # (1,): the log of how far noise has grown in those who have never had an opinion
 
 
 @inlined
@@ -36,9 +40,26 @@ def _record(s: Groups, out: F64) -> None:
     out[n_items + 1] = along
 
 
+@inlined
+def _noise_has_recruited(s: Groups, rates: Rates, sharpness: float) -> bool:
+    """Someone who hears nothing agrees with the others now and then by chance, and the ties learn
+    that. If they give back more than they forget, it grows from about σ √γ into a firm opinion.
+    """
+    activity, resting = 0.0, False
+    for a in range(len(s.g)):
+        activity += s.shares[a] * s.g[a] ** 2
+        resting = resting or s.memory[a, a] == 0.0 == s.g[a]
+    if not resting:
+        return False
+    gain = 2.0 / math.sqrt(math.pi) * sharpness * rates.j0 * activity
+    s.unrest[0] = min(100.0, max(0.0, s.unrest[0] + rates.learning * (gain - 1.0)))
+    seed = rates.kick * math.sqrt(rates.learning) / rates.dt
+    return bool(s.unrest[0] > 1.0 and seed * math.exp(s.unrest[0]) > _NOTICEABLE)
+
+
 @kernel
-def advance(s: Groups, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
-    """Take the steps of `drive` in place.
+def advance(s: Groups, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> int:
+    """Take the steps of `drive` in place. Returns how many: fewer once noise has decided things.
 
     Sampled rows of `out` get m (p), |K| / N, and Σ ξᵀKξ / N² over the items.
     """
@@ -46,6 +67,8 @@ def advance(s: Groups, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> 
     variance = rates.kick**2 / (rates.dt * (2.0 - rates.dt))
     sharpness = 1.0 / math.sqrt(1.0 + 2.0 * variance)
     for step in range(len(drive)):
+        if _noise_has_recruited(s, rates, sharpness):
+            return step
         for a in range(count):
             s.field[a] = -s.memory[a, a] * s.g[a] * (1.0 / s.n_agents)
         for b in range(count):
@@ -56,7 +79,7 @@ def advance(s: Groups, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> 
                 tie += rates.learning * (opinion * s.g[a] - tie)
                 s.memory[b, a] = tie if abs(tie) > 1e-120 else 0.0
         for a in range(count):
-            signal = 0.0
+            signal = s.bias[a]
             for source in range(drive.shape[1]):
                 signal += drive[step, source] * s.signs[a, source]
             u = s.u[a] + rates.dt * (signal - s.u[a] + rates.j0 * s.field[a])
@@ -64,3 +87,4 @@ def advance(s: Groups, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> 
             s.g[a] = math.erf(s.u[a] * sharpness)
         if sample_rows[step] >= 0:
             _record(s, out[sample_rows[step]])
+    return len(drive)

@@ -31,6 +31,7 @@ class Society(NamedTuple):
     n_agents: int
     block: int  # how many opinion vectors gather before they are merged into K; whole steps' worth
     u: F32  # per topic
+    bias: F32  # per topic; empty if there is none
     signs: I8  # the p items, then the latest cue
     has_gaps: bool  # whether any item holds a zero
     topic_of: I64  # per row of `signs`
@@ -135,6 +136,8 @@ def _move_agents(s: Society, rates: Rates, topic: int, new: int) -> tuple[float,
             g, u = load(s.rows, (terms + topic) * stride + i), load(s.u, mine + i)
             news = push = splat(0.0)
             diagonal = lost
+            if len(s.bias):
+                news = load(s.bias, topic * stride + i)
             for source in range(len(s.signs)):
                 if s.signal[source]:
                     signs = load(s.signs, source * stride + i)

@@ -4,12 +4,14 @@ import math
 from typing import NamedTuple
 
 from .compiler import F64, I64, inlined, kernel
-from .signal import END, ITEM, START, STRENGTH
+from .signal import END, ITEM, SOURCE, START, STRENGTH
 
 HALF_AGREEMENT = 0.74  # the preference at which g² has fallen to one half
 
-# Places in the state: the latest item, its stage, its steps on air or of tail left, its strength.
-LATEST, STAGE, CLOCK, LAST_STRENGTH = range(4)
+# Places in the state: the latest item, its stage, its steps on air or of tail left, its strength;
+# and the weight of all news that the theory does not cover.
+LATEST, STAGE, CLOCK, LAST_STRENGTH, UNCOVERED = range(5)
+MOST_UNCOVERED = 0.1  # of all that the ties hold
 IDLE, ON_AIR, TAIL, HELD = 0.0, 1.0, 2.0, 3.0
 
 
@@ -55,6 +57,14 @@ def _through_silence(
     return -1, span
 
 
+@inlined
+def applies(s: Weights) -> bool:
+    total = s.state[UNCOVERED]
+    for weight in s.w:
+        total += weight
+    return bool(s.state[UNCOVERED] <= MOST_UNCOVERED * total)
+
+
 @kernel
 def advance(
     s: Weights,
@@ -67,7 +77,7 @@ def advance(
     sample_rows: I64,
     out: F64,
 ) -> None:
-    """Follow `airings` for len(sample_rows) steps. Sampled rows of `out` get w and wᵀLw."""
+    """Follow `airings`, step by step. Sampled rows of `out` get w and wᵀLw, or NaN."""
     state, weights = s.state, s.w
     whole_gain = -math.expm1(-gamma * dt)
     upcoming = 0
@@ -78,6 +88,7 @@ def advance(
             while upcoming < len(airings) and airings[upcoming, END] - origin <= done:
                 upcoming += 1
             start = airings[upcoming, START] - origin if upcoming < len(airings) else 1.0
+            uncovered = False
             if start <= done:
                 active = int(airings[upcoming, ITEM])
                 until = min(airings[upcoming, END] - origin, 1.0)
@@ -85,17 +96,22 @@ def advance(
                     state[LATEST], state[STAGE], state[CLOCK] = active, ON_AIR, 0.0
                 state[CLOCK] += until - done
                 state[LAST_STRENGTH] = airings[upcoming, STRENGTH]
+                is_item = airings[upcoming, SOURCE] == active
+                uncovered = not is_item or state[LAST_STRENGTH] < HALF_AGREEMENT
             else:
                 until = min(start, 1.0)
                 active, span = _through_silence(state, weights, until - done, dt, j0, threshold)
                 if span < until - done:
                     until = done + span
             span = until - done
-            _relax(s, active, whole_gain if span == 1.0 else -math.expm1(-gamma * dt * span))
+            gain = whole_gain if span == 1.0 else -math.expm1(-gamma * dt * span)
+            _relax(s, active, gain)
+            doubt = state[UNCOVERED] + gain * (uncovered - state[UNCOVERED])
+            state[UNCOVERED] = doubt if doubt > 1e-150 else 0.0
             done = until
         if sample_rows[step] >= 0:
-            squares = 0.0
+            squares = unknown = 0.0 if applies(s) else math.nan
             for item in range(len(weights)):
-                out[sample_rows[step], item] = weights[item]
+                out[sample_rows[step], item] = weights[item] + unknown
                 squares += weights[item] * s.l_w[item]
             out[sample_rows[step], len(weights)] = squares

@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from ..model.scenario import Event
+from ..model.events import Event
 from ..output import as_text, write_rows
 from .history import History
 from .run import Run

@@ -12,6 +12,8 @@ from ..model.parameters import field as parameter_field
 from ..model.scenario import Scenario, replay_work
 
 _MOST_OWN_SIGNS = 400_000  # they must fit a link, which is how a browser keeps its run
+_SIGNS_PER_NUMBER = 25  # which takes as much of a file
+_LARGEST_EXACT = 2048  # 17 MB
 _PRESSURE = Number(6, str(FIELDS["j0"].label), bounds=(0, USUAL_MAX_J0))
 
 
@@ -67,6 +69,8 @@ class Limits:
     def check_scenario(self, scenario: Scenario) -> None:
         self.check_society(scenario.parameters)
         self.check_own_signs(scenario)
+        if scenario.engine == "exact" and scenario.parameters.n_agents > _LARGEST_EXACT:
+            raise ValueError(f"the exact engine takes at most {_LARGEST_EXACT:,} people here")
         for event in scenario.events:
             _PRESSURE.check("j0", event.set.get("j0", 0))
 
@@ -83,6 +87,13 @@ class Limits:
     def check_own_signs(self, scenario: Scenario, more: int = 0) -> None:
         rows = sum(bool(event.cue) for event in scenario.events)
         rows += scenario.parameters.n_patterns if scenario.items else 0
+        arrays = [event.signal.values for event in scenario.events if event.signal]
+        arrays += [array for array in (scenario.preferences, scenario.bias) if array is not None]
+        numbers, most = sum(a.size for a in arrays), self.max_own_signs // _SIGNS_PER_NUMBER
+        if numbers > most:
+            raise ValueError(
+                f"signals, bias and a chosen start may hold {most:,} numbers here, not {numbers:,}"
+            )
         if (signs := rows * scenario.parameters.n_agents + more) > self.max_own_signs:
             raise ValueError(
                 f"own items and cues may hold {self.max_own_signs:,} signs here, one per person "

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..model.events import Event
 from ..model.items import irregularity
 from ..model.news import Cue, Spike
 from ..model.parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
 from ..model.pictures import PICTURES
-from ..model.scenario import MAX_EVENTS, Event, Player, Scenario
-from ..model.simulation import Simulation, footprint
+from ..model.scenario import MAX_EVENTS, Player, Scenario
+from ..model.simulation import Simulation, footprint, run_quietly
 from ..model.trace import Trace
 from ..scenarios.drawings import ink_level
 from ..scenarios.presets import preset_name, presets
@@ -34,7 +35,7 @@ class Run:
         self.start = replace(scenario, events=(), duration=0)
         self.script = script
         self.player = Player(scenario, resume)
-        self.latest = self.simulation.run(0)
+        self.latest = run_quietly(self.simulation, 0)
         self.history = History(self.latest)
         self.revision = 0  # counts changes to the events
         self._checkpoints: list[Simulation] = []
@@ -116,7 +117,11 @@ class Run:
         player.insert(event)
         # While paused, a drag is one change, not a hundred.
         earlier = player.events[player.done - 2] if player.done > 1 else None
-        same_moment = earlier and earlier.at == event.at and not (earlier.spike or earlier.cue)
+        same_moment = (
+            earlier
+            and earlier.at == event.at
+            and not (earlier.spike or earlier.cue or earlier.signal)
+        )
         if earlier and same_moment and earlier.set.keys() == event.set.keys():
             del player.events[player.done - 2]
             player.done -= 1

@@ -12,7 +12,7 @@ from ..model.fields import Number
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.news import Cue, Spike, item_field
 from ..model.parameters import FIELDS, SEED, SPEED, SPIKE_FIELDS, TIME, Parameters, to_steps
-from ..model.scenario import Scenario
+from ..model.scenario import Scenario, has_own_people
 from ..scenarios.presets import DEFAULT_PRESET, opening_scenario, presets
 from .history import History
 from .limits import Limits, on_page
@@ -114,6 +114,10 @@ class Session:
         start, script = self.run.start, self.run.script
         for name in society.keys() & SET_BY_OWN_ITEMS if start.items else ():
             raise ValueError(f"{name} is set by your own news; choose a scenario to leave it")
+        if "n_agents" in society and has_own_people(start):
+            raise ValueError(
+                "n_agents is set by this run's own people; choose a scenario to leave it"
+            )
         if "n_agents" in society:
             script = tuple(event for event in script if not event.cue)
         reset = {*_SWITCHES, *(name for event in script for name in event.set)}
@@ -132,7 +136,7 @@ class Session:
         """Every setting as on a fresh page; the society goes on, if its size allows."""
         defaults, now = Parameters().as_dict(), self.run.parameters.as_dict()
         changes = {name: value for name, value in defaults.items() if value != now[name]}
-        if self.run.start.items or not all(FIELDS[name].live for name in changes):
+        if has_own_people(self.run.start) or not all(FIELDS[name].live for name in changes):
             self.begin(replace(presets()[DEFAULT_PRESET], seed=self.run.start.seed))
         elif changes:
             self._intervene(changes)

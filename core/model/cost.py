@@ -8,9 +8,9 @@ from .mean_field import MAX_GROUPS
 from .parameters import Parameters
 
 
-def _of_agents(parameters: Parameters) -> float:
+def _of_agents(parameters: Parameters, engine: str | None) -> float:
     n, p, noise_variance = parameters.n_agents, parameters.n_patterns, parameters.noise_variance
-    if usual_engine(parameters) == "exact":
+    if (engine or usual_engine(parameters)) == "exact":
         ties = 0.15 + n / 200 + (n / 165) ** 2
     else:
         ties = (9 + n / 350) * (1 + min(1, noise_variance))  # noise takes factors too
@@ -23,15 +23,15 @@ def _of_mean_field(n: int, p: int) -> float:
     return groups / 100 + groups**2 / 1800 if groups <= MAX_GROUPS else 0.0
 
 
-def _cost(parameters: Parameters, agents: bool) -> float:
+def _cost(parameters: Parameters, agents: bool, engine: str | None = None) -> float:
     n, p = parameters.n_agents, parameters.n_patterns
     schedule = 0.03 + 0.27 / parameters.delta0
-    return float(schedule + _of_mean_field(n, p) + agents * _of_agents(parameters))
+    return float(schedule + _of_mean_field(n, p) + agents * _of_agents(parameters, engine))
 
 
 _UNIT = _cost(Parameters(), agents=True)
 
 
-def work_per_time(parameters: Parameters, agents: bool = True) -> float:
+def work_per_time(parameters: Parameters, agents: bool = True, engine: str | None = None) -> float:
     """Without `agents`, only the theories run."""
-    return _cost(parameters, agents) / _UNIT
+    return _cost(parameters, agents, engine) / _UNIT

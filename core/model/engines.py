@@ -15,6 +15,7 @@ from ..kernels.compiler import F64, I8, I64, aligned_zeros
 from ..kernels.lanes import WIDTH
 from ..kernels.noise import fill_normals
 from ..kernels.society import CHUNK, CURRENT, FIRST_RECENT, KEPT, LOST_DIAGONAL, Rates, Society
+from .fields import quote
 from .parameters import USUAL_MAX_ITEMS, Parameters
 from .seeds import noise_state
 
@@ -55,6 +56,7 @@ class Start(NamedTuple):
     seed: int
     patterns: I8
     preferences: F64 | None  # of the first topics; the seed draws the others
+    bias: F64 | None = None  # on the first topics
 
 
 class Engine(ABC):
@@ -76,6 +78,7 @@ class Engine(ABC):
             n_agents=n,
             block=block,
             u=aligned_zeros(topics, stride + WIDTH),
+            bias=aligned_zeros(0 if start.bias is None else topics, stride),
             signs=np.zeros((p + 1, stride), np.int8),
             has_gaps=not patterns.all(),
             topic_of=np.arange(p + 1, dtype=np.int64) % parameters.news_topics,
@@ -103,6 +106,8 @@ class Engine(ABC):
         state.u[:, n:] = 0
         if start.preferences is not None:
             state.u[: len(start.preferences), :n] = start.preferences
+        if start.bias is not None:
+            state.bias[: len(start.bias), :n] = start.bias
         society.form_opinions(state)
 
     @abstractmethod
@@ -243,3 +248,8 @@ ENGINES: dict[str, Callable[[Start], Engine]] = {
     "exact": ExactEngine,
     "low-rank": LowRankEngine,
 }
+
+
+def check_engine(name: object) -> None:
+    if name not in [None, *ENGINES]:
+        raise ValueError(f"engine must be {' or '.join(map(repr, ENGINES))}, not {quote(name)}")

@@ -1,5 +1,7 @@
 """News items that a user brings, and how alike any items are."""
 
+import copy
+import warnings
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -101,6 +103,9 @@ class Items:
             and np.array_equal(self.signs, other.signs)
         )
 
+    def __deepcopy__(self, memo: object) -> "Items":
+        return copy.copy(self)  # the signs are read-only
+
     def __repr__(self) -> str:
         return "Items({} items, {:,} people)".format(*self.signs.shape)
 
@@ -122,6 +127,17 @@ def select(items: Items, places: Iterable[int]) -> Items:
 
 def as_items(given: Items | ArrayLike) -> Items:
     return given if isinstance(given, Items) else Items(given)
+
+
+def own_items(given: Items | ArrayLike, parameters: Parameters) -> Items:
+    """With a warning for an array that seems to have people as its rows."""
+    items = as_items(given)
+    p, n = items.signs.shape
+    swapped = (parameters.n_agents, parameters.n_patterns) == (p, n) and p != n
+    if items is not given and (swapped or p >= 10 * n):
+        message = f"This runs {n} people with {p} items. If each row is a person, pass patterns.T."
+        warnings.warn(message, stacklevel=3)
+    return items
 
 
 def products(some: I8, patterns: I8) -> F64:

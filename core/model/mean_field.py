@@ -11,6 +11,8 @@ from .engines import Start
 
 MAX_GROUPS = 64
 
+_RECRUITED = "Mean-field is off: it has no noise, which draws in those who hear nothing."
+
 
 def _split(labels: I64, sides: I8) -> I64:
     """Part each group by a sign, and number the parts that have members."""
@@ -36,13 +38,13 @@ class MeanField:
             np.copyto(self._mirror, item, where=self._mirror == 0)
             labels = _split(labels, item * self._mirror)
         self._mirror[self._mirror == 0] = 1
-        if start.preferences is None:
-            self._regroup(labels, patterns[0], None)
-            return
-        u = start.preferences[0] * self._mirror
-        labels = np.unique(labels + 1j * u, return_inverse=True)[1]
+        self._bias = None if start.bias is None else start.bias[0] * self._mirror
+        u = None if start.preferences is None else start.preferences[0] * self._mirror
+        for own in self._bias, u:
+            if own is not None:
+                labels = np.unique(labels + 1j * own, return_inverse=True)[1]
         self._regroup(labels, patterns[0], None)
-        if not self.off_reason:
+        if u is not None and not self.off_reason:
             self._groups.u[labels], self._groups.g[labels] = u, erf(u)
 
     def set_cue(self, cue: I8) -> None:
@@ -71,13 +73,17 @@ class MeanField:
         self._labels: I8 = labels.astype(np.int8)
         likeness = signs[:, :-1] @ signs[:, :-1].T
         shares = sizes / len(labels)
+        bias = np.zeros(count) if self._bias is None else self._bias[members]
+        unrest = before.unrest if before else np.zeros(1)
         self._groups: Groups = Groups(
-            len(labels), shares, signs, likeness, u, g, memory, np.zeros(count)
+            len(labels), shares, signs, likeness, u, g, memory, np.zeros(count), bias, unrest
         )
 
     def advance(self, rates: Rates, drive: F64, sample_rows: I64, out: F64) -> None:
         """See `kernels.groups.advance`. While the theory is off, its samples are NaN."""
-        if self.off_reason:
-            out[sample_rows[sample_rows >= 0]] = np.nan
-        else:
-            groups.advance(self._groups, rates, drive, sample_rows, out)
+        done = (
+            0 if self.off_reason else groups.advance(self._groups, rates, drive, sample_rows, out)
+        )
+        if done < len(drive):
+            self.off_reason = self.off_reason or _RECRUITED
+            out[sample_rows[done:][sample_rows[done:] >= 0]] = np.nan

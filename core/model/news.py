@@ -9,10 +9,13 @@ import numpy as np
 
 from ..kernels import signal
 from ..kernels.compiler import F64, I8
+from .arrays import as_numbers
 from .fields import Number
 from .items import as_signs
-from .parameters import SPIKE_FIELDS, STEPS_PER_UNIT, Parameters
+from .parameters import DT, SPIKE_FIELDS, STEPS_PER_UNIT, TIME, Parameters, to_steps
 from .seeds import slot_draw
+
+_SIGNAL_DURATION = Number(1, "Time that the signal lasts", bounds=(DT, TIME.bounds[1]))
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,37 @@ class Cue:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """Any history of news in place of the schedule: (rows, p) strengths, spread over `duration`."""
+
+    values: F64
+    duration: float
+
+    def __post_init__(self) -> None:
+        values = as_numbers("signal", self.values)
+        if values.ndim not in (1, 2) or not values.size:
+            raise ValueError(f"signal must have the shape (rows, items), not {values.shape}")
+        object.__setattr__(self, "values", values.reshape(len(values), -1))
+        steps = to_steps(_SIGNAL_DURATION.check("duration", self.duration))
+        object.__setattr__(self, "duration", steps / STEPS_PER_UNIT)
+
+    def check_size(self, n_patterns: int) -> None:
+        if (shape := self.values.shape)[1] != n_patterns:
+            advice = "; try signal.T" * (shape[0] == n_patterns > 1 < shape[1])
+            raise ValueError(
+                f"signal must have the shape (rows, {n_patterns}), a column per item, "
+                f"not {shape}{advice}"
+            )
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, Signal) and np.array_equal(self.values, other.values)
+        return same and isinstance(other, Signal) and self.duration == other.duration
+
+    def __deepcopy__(self, memo: object) -> "Signal":
+        return self
+
+
 def item_field(n_patterns: int, first: int) -> Number:
     """Items count from 0 in Python, and from 1 on screen and in files."""
     return Number(first, "News item", bounds=(first, first + n_patterns - 1), whole=True)
@@ -84,6 +118,8 @@ class News:
         self.spike: Spike | Cue | None = None  # the latest, which may be over
         self.spiked_item = -1  # none for a cue
         self._spike_end = 0.0
+        self._signal: Signal | None = None
+        self._signal_start = self._signal_end = 0
         self._seed = seed
         self._slot = 0
         self._item: int | None = None  # chosen as its slot begins
@@ -108,6 +144,13 @@ class News:
         self.spiked_item = spike.item if isinstance(spike, Spike) else -1
         self._spike_end = self.step + _snap(spike.duration * STEPS_PER_UNIT)
 
+    def start_signal(self, own: Signal) -> None:
+        self._signal, self._signal_start = own, self.step
+        self._signal_end = self.step + to_steps(own.duration)
+
+    def end_signal(self) -> None:
+        self._signal, self._signal_end = None, 0
+
     @property
     def spiking(self) -> bool:
         return self.step < self._spike_end
@@ -117,6 +160,10 @@ class News:
         """The item that the next step begins with."""
         if self.spike and self.spiking:
             return self.spiked_item if self.spike.strength and self.spiked_item >= 0 else None
+        if self._signal and self.step < self._signal_end:
+            values, steps = self._signal.values, self._signal_end - self._signal_start
+            now = values[(self.step - self._signal_start) * len(values) // steps]
+            return int(abs(now).argmax()) if now.any() else None
         item = self._slot_item()
         audible = self._parameters.news_on and self._strengths[item] > 0
         return item if audible and self.step < self._edge(self._parameters.theta) else None
@@ -129,7 +176,9 @@ class News:
             item = self.spiked_item
             source = p if isinstance(self.spike, Cue) or self.spike.distortion else item
             airings.append((first, min(self._spike_end, last), item, source, self.spike.strength))
-        audible_from = max(first, self._spike_end) if self._parameters.news_on else last
+        spiked = len(airings)
+        audible_from = max(first, self._spike_end, self._signal_end)
+        audible_from = audible_from if self._parameters.news_on else last
         while (begin := self._edge(0)) < last:
             self._item = item = self._slot_item()
             slot_end = self._edge(1)
@@ -144,7 +193,20 @@ class News:
         table = np.array(airings, dtype=float).reshape(-1, 5)
         drive = np.zeros((steps, p + 1))
         signal.spread(table, first, drive)
+        if self._signal and max(first, self._spike_end) < (until := min(last, self._signal_end)):
+            self._add_signal(self._signal, first, until, drive)
+            own = max(first, self._spike_end), until, -1, p, 0
+            table = np.vstack([table[:spiked], [own], table[spiked:]])
         return Broadcast(first, table, drive)
+
+    def _add_signal(self, own: Signal, first: int, end: int, drive: F64) -> None:
+        """A spike replaces it as it does the schedule, also for a part of a step."""
+        start = max(first, int(self._spike_end))
+        heard, steps = drive[start - first : end - first], self._signal_end - self._signal_start
+        spike = heard[0].copy()
+        heard[0] = 0
+        signal.resample(own.values, steps, start - self._signal_start, heard)
+        heard[0] = spike + heard[0] * min(1, start + 1 - self._spike_end)
 
     def _edge(self, share: float) -> float:
         """The step at which the current slot is this far through."""

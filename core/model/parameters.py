@@ -226,6 +226,14 @@ def unknown_setting(
     return unknown(kind, name, known, listed)
 
 
+def as_parameters(given: object) -> Parameters:
+    if isinstance(given, Mapping):
+        return Parameters(**{str(name): value for name, value in given.items()})
+    if not isinstance(given, Parameters | None):
+        raise ValueError(f"parameters must be a Parameters object, not {quote(given)}")
+    return Parameters() if given is None else given
+
+
 def field(name: str) -> Field:
     if name not in FIELDS:
         raise unknown_setting("parameter", name, FIELDS)

@@ -3,27 +3,51 @@
 import numpy as np
 
 from ..kernels import signal, weights
-from ..kernels.compiler import F64, I8, I64
-from .items import hebbian_norm, likeness
+from ..kernels.compiler import F64, I64
+from .engines import Start
+from .items import hebbian_norm, irregularity, likeness
 from .news import Broadcast
 from .parameters import DT, Parameters
 from .recall_level import critical_coupling
 
 _FEW_ITEMS = 64  # their whole likeness is kept; of more, only the rows in use
 
+UNCOVERED_NEWS = (
+    f"the ties have learnt from news that it does not cover: weaker than {weights.HALF_AGREEMENT}, "
+    "distorted, or a cue or signal of your own"
+)
+
+
+def _misfit(start: Start, own_items: bool) -> str | None:
+    if start.parameters.n_topics > 1:
+        return "it has one topic only"
+    if start.bias is not None and start.bias.any():
+        return "it assumes that nobody has a bias"
+    if own_items and (reason := irregularity(start.patterns)):
+        return f"it assumes unrelated items that all hear, but {reason}"
+    return None
+
 
 class RunningTheory:
-    def __init__(self, patterns: I8) -> None:
+    def __init__(self, start: Start, own_items: bool) -> None:
+        self.misfit, patterns = _misfit(start, own_items), start.patterns
         p = len(patterns)
         self.hebbian_norm = hebbian_norm(patterns)
         self._patterns = patterns
         rows = likeness(patterns[:_FEW_ITEMS], patterns)
         self._fetched = set(range(len(rows)))
-        self._weights = weights.Weights(np.zeros(4), np.zeros(p), np.zeros(p), rows, np.arange(p))
+        self._weights = weights.Weights(np.zeros(5), np.zeros(p), np.zeros(p), rows, np.arange(p))
+
+    @property
+    def off_reason(self) -> str | None:
+        uncovered = self._weights.state[weights.UNCOVERED]
+        if self.misfit or uncovered > weights.MOST_UNCOVERED * (uncovered + self._weights.w.sum()):
+            return f"The paper's theory is off: {self.misfit or UNCOVERED_NEWS}."
+        return None
 
     def advance(self, parameters: Parameters, news: Broadcast, sample_rows: I64, out: F64) -> None:
-        """See `kernels.weights.advance`. It knows one topic only; with more, samples are NaN."""
-        if parameters.n_topics > 1:
+        """See `kernels.weights.advance`. Where it does not apply, samples are NaN."""
+        if self.misfit:
             out[sample_rows[sample_rows >= 0]] = np.nan
             return
         if len(self._patterns) > _FEW_ITEMS:

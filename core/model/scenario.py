@@ -1,16 +1,23 @@
 """A scenario is parameters, a seed and timed events: all that a run depends on."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
-from functools import cache, cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import KW_ONLY, asdict, dataclass, field, fields
+from functools import cache, partial
 
+import numpy as np
+
+from ..kernels.compiler import F64
+from .arrays import per_person
 from .cost import work_per_time
+from .doubts import doubts, warn_of
+from .engines import check_engine
+from .events import Event
 from .fields import quote
-from .items import Items, as_items
-from .news import Cue, Spike, item_field
-from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
-from .simulation import Simulation, TheoriesOnly
-from .trace import Trace, join
+from .items import Items, own_items
+from .news import item_field
+from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, as_parameters, to_steps
+from .simulation import Simulation, TheoriesOnly, run_quietly, start_signal
+from .trace import Trace, check_record, join
 
 MAX_EVENTS = 5000
 MAX_TITLE = 200
@@ -18,38 +25,12 @@ MAX_TITLE = 200
 _WORK_PER_PIECE = 150  # a few milliseconds
 
 
-@dataclass(frozen=True)
-class Event:
-    """At time `at`, live parameters change, then a spike or a cue starts."""
-
-    at: float
-    set: Mapping[str, object] = field(default_factory=dict)
-    spike: Spike | None = None
-    cue: Cue | None = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "at", to_steps(TIME.check("at", self.at)) / STEPS_PER_UNIT)
-        object.__setattr__(self, "set", check_live(self.set))
-        if not (self.set or self.spike or self.cue):
-            raise ValueError("an event needs 'set' or 'spike', or else 'cue'")
-        if self.spike and self.cue:
-            raise ValueError("an event may have 'spike' or 'cue', but not both")
-
-    @cached_property
-    def description(self) -> str:
-        parts = [f"{name} = {str(value).lower()}" for name, value in self.set.items()]
-        if self.spike:
-            parts.append(f"spike of item {self.spike.item + 1}")
-        if self.cue:
-            parts.append("cue")
-        return "; ".join(parts)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scenario:
     """Events are put in order of time; those at the same time keep the order given.
 
     `items` are own ones in place of the seed's, as `Items` or an array. They set N and p.
+    `preferences`, `bias` and `engine` are as for `Simulation`.
     """
 
     parameters: Parameters = field(default_factory=Parameters)
@@ -58,14 +39,26 @@ class Scenario:
     events: tuple[Event, ...] = ()
     title: str = ""
     items: Items | None = None
+    _: KW_ONLY
+    preferences: F64 | None = None
+    bias: F64 | None = None
+    engine: str | None = None
 
     def __post_init__(self) -> None:
+        put = partial(object.__setattr__, self)
+        put("parameters", as_parameters(self.parameters))
         if self.items is not None:
-            object.__setattr__(self, "items", own := as_items(self.items))
-            object.__setattr__(self, "parameters", own.fit(self.parameters))
-        object.__setattr__(self, "seed", SEED.check("seed", self.seed))
-        object.__setattr__(self, "duration", TIME.check("duration", self.duration))
-        object.__setattr__(self, "events", tuple(sorted(self.events, key=lambda event: event.at)))
+            put("items", own := own_items(self.items, self.parameters))
+            put("parameters", own.fit(self.parameters))
+        for name in "preferences", "bias":
+            put(name, per_person(name, getattr(self, name), self.parameters))
+        check_engine(self.engine)
+        events = [self.events] if isinstance(self.events, Event) else list(self.events)
+        if not all(isinstance(event, Event) for event in events):
+            raise ValueError("events must be a list of Event objects")
+        put("seed", SEED.check("seed", self.seed))
+        put("duration", TIME.check("duration", self.duration))
+        put("events", tuple(sorted(events, key=lambda event: event.at)))
         if not isinstance(self.title, str) or len(self.title) > MAX_TITLE:
             raise ValueError(
                 f"title must be text of at most {MAX_TITLE} characters, not {quote(self.title)}"
@@ -78,14 +71,30 @@ class Scenario:
                     items.check("item", event.spike.item)
                 if event.cue:
                     event.cue.check_size(self.parameters.n_agents)
+                if event.signal:
+                    event.signal.check_size(self.parameters.n_patterns)
                 if lists := {k: v for k, v in event.set.items() if isinstance(v, tuple)}:
                     self.parameters.replace(**lists)
             except ValueError as error:
                 raise ValueError(f"event at {event.at:g}: {error}") from None
 
-    def run(self, sample_every: float = 1.0) -> Trace:
-        """Play the scenario from the start to its duration."""
-        return Player(self).advance(self.duration, sample_every)
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scenario):
+            return False
+        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self))
+        return all(
+            np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b for a, b in pairs
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.parameters, self.seed, self.duration, self.title))
+
+    def run(self, sample_every: float = 1.0, *, record: Iterable[str] = ()) -> Trace:
+        """Play the scenario from the start to its duration. `record` is as for `Simulation.run`."""
+        player = Player(self)
+        trace = player.advance(self.duration, sample_every, check_record(record))
+        warn_of(doubts(player.simulation, trace))
+        return trace
 
     def simulate(self) -> Simulation:
         """Play the scenario, and return the society at its end."""
@@ -97,12 +106,38 @@ class Scenario:
 def new_simulation(
     scenario: Scenario, engine: str | None = None, kind: type[Simulation] = Simulation
 ) -> Simulation:
-    return kind(scenario.parameters, scenario.seed, engine, patterns=scenario.items)
+    return kind(
+        scenario.parameters,
+        scenario.seed,
+        engine or scenario.engine,
+        patterns=scenario.items,
+        preferences=scenario.preferences,
+        bias=scenario.bias,
+    )
+
+
+def as_scenario(given: object, purpose: str) -> Scenario:
+    if isinstance(given, Simulation):
+        return given.scenario()
+    if isinstance(given, Parameters):
+        raise ValueError(
+            f"{purpose} needs a duration too: give Scenario(parameters, duration=1000)"
+        )
+    if not isinstance(given, Scenario):
+        raise ValueError(f"{purpose} needs a Scenario or a Simulation, not {quote(given)}")
+    return given
+
+
+def has_own_people(scenario: Scenario) -> bool:
+    """Whether it brings something for each person, so that their number cannot change."""
+    return any(part is not None for part in (scenario.items, scenario.preferences, scenario.bias))
 
 
 def replay_work(scenario: Scenario, since: float = 0) -> float:
     """The work of playing from a time to the end. Of all that events set, only Δ0 adds to it."""
-    rate = cache(lambda slot: work_per_time(scenario.parameters.replace(delta0=slot)))
+    rate = cache(
+        lambda slot: work_per_time(scenario.parameters.replace(delta0=slot), engine=scenario.engine)
+    )
     total, end = 0.0, scenario.duration
     changes = [
         (event.at, event.set["delta0"]) for event in scenario.events if "delta0" in event.set
@@ -133,13 +168,15 @@ class Player:
     def time(self) -> float:
         return self.simulation.time
 
-    def advance(self, until: float, sample_every: float = 1.0) -> Trace:
+    def advance(self, until: float, sample_every: float = 1.0, record: Sequence[str] = ()) -> Trace:
         """Run to a time. The times of events are sampled too."""
         traces, until = [], to_steps(until) / STEPS_PER_UNIT
         while True:
             upcoming = self.events[self.done].at if self.done < len(self.events) else until
             stop = min(until, upcoming)
-            traces.append(self.simulation.run(max(0, stop - self.time), sample_every))
+            traces.append(
+                run_quietly(self.simulation, max(0, stop - self.time), sample_every, record)
+            )
             self._apply_due()
             if stop == until:
                 return join(traces)
@@ -174,3 +211,5 @@ class Player:
             self.simulation.spike(**asdict(event.spike))
         if cue := event.cue:
             self.simulation.cue(cue.signs, cue.strength, cue.duration)
+        if event.signal:
+            start_signal(self.simulation, event.signal)

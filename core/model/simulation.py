@@ -2,28 +2,55 @@
 
 import math
 import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..kernels import observables, signal
+from ..kernels import observables
 from ..kernels.compiler import F64, I8, I64
+from ..kernels.signal import sample_peaks
 from ..kernels.society import Rates
-from .engines import ENGINES, TOLERANCE, Engine, NoEngine, Start, require_memory, usual_engine
+from .arrays import as_numbers, per_person
+from .doubts import doubts, warn_of
+from .engines import (
+    ENGINES,
+    TOLERANCE,
+    Engine,
+    NoEngine,
+    Start,
+    check_engine,
+    require_memory,
+    usual_engine,
+)
+from .events import Event, EventLog
 from .fields import Number, quote
-from .items import Items, as_items, as_signs
+from .items import Items, as_signs, own_items
 from .mean_field import MeanField
-from .news import Cue, News, Spike, item_field
-from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, check_live, to_steps
+from .news import Cue, News, Signal, Spike, item_field
+from .parameters import (
+    DT,
+    SEED,
+    STEPS_PER_UNIT,
+    TIME,
+    Parameters,
+    as_parameters,
+    check_live,
+    to_steps,
+)
 from .running_theory import RunningTheory
 from .seeds import flipped_agents, news_items
-from .trace import Trace
+from .trace import Trace, check_record
+
+if TYPE_CHECKING:
+    from .scenario import Scenario
 
 _SAMPLE_EVERY = Number(1, "Time between samples", bounds=(DT, TIME.bounds[1]))
 _AGENT_STEPS_PER_CALL = 2**24  # Python sees Ctrl-C only between kernel calls
 _ITEM_STEPS_PER_CALL = 2**19
 _STEPS_PER_CALL = 8192
-_STRONGEST_PREFERENCE = 1e6
 
 
 class ToleranceWarning(UserWarning):
@@ -35,25 +62,13 @@ def step_rates(parameters: Parameters) -> Rates:
     return Rates(DT, parameters.j0, learning, math.sqrt(parameters.noise_variance * DT))
 
 
-def _chosen_start(preferences: ArrayLike, parameters: Parameters) -> F64:
-    n, topics = parameters.n_agents, parameters.n_topics
-    try:
-        u = np.array(preferences, float)
-    except (TypeError, ValueError):
-        raise ValueError(f"preferences must be numbers, not {quote(preferences)}") from None
-    if u.shape not in ((n,), (topics, n)):
-        raise ValueError(f"preferences must have the shape ({n},), one per person, not {u.shape}")
-    if (odd := ~(abs(u) <= _STRONGEST_PREFERENCE)).any():
-        raise ValueError(f"preferences must lie within ±{_STRONGEST_PREFERENCE:g}, not {u[odd][0]}")
-    return u.reshape(-1, n)
-
-
 class Simulation:
     """One run of the model. It depends on its arguments and the timed changes alone.
 
     `engine` is "exact" or "low-rank"; by default it is exact up to 1,024 agents.
     `patterns`, (p, N) of −1, 0 and 1, are items in place of the seed's, and set N and p.
     `preferences`, (N,) or (topics, N), is u at t = 0.
+    `bias`, of the same shape, is added to each person's input at all times.
     """
 
     def __init__(
@@ -64,23 +79,27 @@ class Simulation:
         *,
         patterns: Items | ArrayLike | None = None,
         preferences: ArrayLike | None = None,
+        bias: ArrayLike | None = None,
     ) -> None:
-        parameters = Parameters() if parameters is None else parameters
-        if not isinstance(parameters, Parameters):
-            raise ValueError(f"parameters must be a Parameters object, not {quote(parameters)}")
-        if engine not in [None, *ENGINES]:
-            raise ValueError(f"engine must be 'exact' or 'low-rank', not {quote(engine)}")
-        own = None if patterns is None else as_items(patterns)
+        parameters = as_parameters(parameters)
+        check_engine(engine)
+        self._own_items = own = None if patterns is None else own_items(patterns, parameters)
         self._parameters = parameters = own.fit(parameters) if own else parameters
         self._seed: int = SEED.check("seed", seed)
         self._patterns = own.signs if own else news_items(parameters, self._seed)
-        chosen = None if preferences is None else _chosen_start(preferences, parameters)
-        start = Start(parameters, self._seed, self._patterns, chosen)
+        self._chosen = {
+            name: per_person(name, given, parameters)
+            for name, given in (("preferences", preferences), ("bias", bias))
+        }
+        rows = (None if given is None else np.atleast_2d(given) for given in self._chosen.values())
+        start = Start(parameters, self._seed, self._patterns, *rows)
+        self._first_parameters, self._log = parameters, EventLog()
 
         self._engine = self._build_engine(engine or usual_engine(parameters), start)
         self._news = News(parameters, self._seed)
         self._mean_field = MeanField(start)
-        self._theory = RunningTheory(self._patterns)
+        self._theory = RunningTheory(start, own_items=bool(own))
+        self._doubts_told: set[str] = set()
         self._signal_peaks = np.zeros(parameters.n_patterns)
         self._rates = step_rates(parameters)
         self._warned = False
@@ -153,6 +172,27 @@ class Simulation:
         """Why the mean-field columns are NaN, if they are."""
         return self._mean_field.off_reason
 
+    @property
+    def theory_off(self) -> str | None:
+        """Why the columns of the paper's theory are NaN, if they are."""
+        return self._theory.off_reason
+
+    def scenario(self) -> "Scenario":
+        """All that has been done so far. It replays to the same numbers."""
+        from .scenario import Scenario
+
+        start = self._first_parameters
+        return Scenario(
+            start,
+            self._seed,
+            self.time,
+            self._log.joined(),
+            items=self._own_items,
+            engine=self.engine if self.engine in ENGINES.keys() - {usual_engine(start)} else None,
+            preferences=self._chosen["preferences"],
+            bias=self._chosen["bias"],
+        )
+
     def couplings(self, agents: ArrayLike | None = None) -> F64:
         """J, (N, N); or its rows and columns for some distinct agents, in their order."""
         n = self._parameters.n_agents
@@ -176,6 +216,10 @@ class Simulation:
         self._parameters = self._parameters.replace(**check_live(changes))
         self._rates = step_rates(self._parameters)
         self._news.configure(self._parameters)
+        if changes:
+            self._log.add(event := Event(self.time, changes))
+            if event.set.get("news_on") is False:
+                self._news.end_signal()
 
     def spike(
         self,
@@ -195,6 +239,7 @@ class Simulation:
             cue[flipped_agents(self._seed, len(cue), spike.distortion)] *= -1
             self._set_cue(cue, item % self._parameters.news_topics)
         self._news.start_spike(spike)
+        self._log.add(Event(self.time, spike=spike))
 
     def cue(
         self, signs: ArrayLike, strength: float = Cue.strength, duration: float = Cue.duration
@@ -204,36 +249,67 @@ class Simulation:
         cue.check_size(self._parameters.n_agents)
         self._set_cue(cue.signs, 0)
         self._news.start_spike(cue)
+        self._log.add(Event(self.time, cue=cue))
 
     def _set_cue(self, signs: I8, topic: int) -> None:
         self._engine.set_cue(signs, topic)
         self._mean_field.set_cue(signs)
 
-    def run(self, duration: float, sample_every: float = 1.0) -> Trace:
+    def run(
+        self,
+        duration: float,
+        sample_every: float = 1.0,
+        *,
+        signal: ArrayLike | None = None,
+        record: Iterable[str] = (),
+    ) -> Trace:
         """Advance by `duration`, rounded to steps of 0.1.
 
         Samples fall on the multiples of `sample_every`, counted from t = 0, and on the run's end.
+        `signal`, (rows, p), holds each item's strength. Its rows are spread evenly over the run,
+        in place of the schedule. `record` may name "opinions" and "preferences".
         """
+        own = None if signal is None else Signal(as_numbers("signal", signal), duration)
+        trace = self._run(duration, sample_every, check_record(record), own)
+        reasons = [reason for reason in doubts(self, trace) if reason not in self._doubts_told]
+        self._doubts_told.update(reasons)
+        warn_of(reasons)
+        return trace
+
+    def _start_signal(self, own: Signal) -> None:
+        own.check_size(self._parameters.n_patterns)
+        self._news.start_signal(own)
+        self._log.add(Event(self.time, signal=own))
+
+    def _run(
+        self, duration: float, sample_every: float, record: Sequence[str], own: Signal | None = None
+    ) -> Trace:
         first = self._news.step
         last = first + to_steps(TIME.check("duration", duration))
         every = to_steps(_SAMPLE_EVERY.check("sample_every", sample_every))
         (p, n), topics = self._patterns.shape, self._parameters.n_topics
         count = (last - 1) // every - first // every + 1 if last > first else 0
-        require_memory(
-            8 * count * ((5 + topics) * p + 16), f"a trace of {count} samples", "raise sample_every"
-        )
+        width = (5 + topics) * p + 16 + n * len(record)
+        require_memory(8 * count * width, f"a trace of {count} samples", "raise sample_every")
+        if own:
+            self._start_signal(own)
+        recorded = {name: np.empty((count, n)) for name in record}
         sampled = np.arange(first // every + 1, first // every + 1 + count) * every
         sampled[-1:] = last
 
         simulated, mean_field = np.empty((count, (1 + topics) * p + 2)), np.empty((count, p + 2))
         predicted, peaks = np.empty((count, p + 1)), np.empty((count, p))
         stride = min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // n, _ITEM_STEPS_PER_CALL // p)
-        for start in range(first, last, stride):
-            sample_rows = np.empty(min(stride, last - start), np.int64)
+        while (start := self._news.step) < last:
+            end = min(last, start + stride, (start // every + 1) * every if record else last)
+            sample_rows = np.empty(end - start, np.int64)
             observables.mark_samples(sampled, start, sample_rows)
             self._advance(sample_rows, simulated, mean_field, predicted, peaks)
+            for name, values in recorded.items() if sample_rows[-1] >= 0 else ():
+                values[sample_rows[-1]] = getattr(self, name)
         self._warn_of_losses()
-        return self._trace(sampled, simulated, mean_field, predicted, peaks)
+        trace = self._trace(sampled, simulated, mean_field, predicted, peaks)
+        return replace(trace, **recorded) if record else trace
 
     def _advance(
         self, sample_rows: I64, simulated: F64, mean_field: F64, predicted: F64, peaks: F64
@@ -243,7 +319,7 @@ class Simulation:
         self._mean_field.advance(self._rates, news.drive, sample_rows, mean_field)
         self._theory.advance(self._parameters, news, sample_rows, predicted)
         spiked = self._news.spiked_item
-        signal.sample_peaks(news.drive, spiked, sample_rows, self._signal_peaks, peaks)
+        sample_peaks(news.drive, spiked, sample_rows, self._signal_peaks, peaks)
 
     def _trace(self, steps: I64, simulated: F64, mean_field: F64, w: F64, peaks: F64) -> Trace:
         (p, n), parameters = self._patterns.shape, self._parameters
@@ -286,7 +362,7 @@ class Simulation:
                 f"{self.discarded:.3g}, above the tolerance {TOLERANCE}. Lower noise_variance, "
                 f'or use engine="exact"',
                 ToleranceWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
 
 
@@ -295,6 +371,17 @@ class TheoriesOnly(Simulation):
 
     def _build_engine(self, name: str, start: Start) -> Engine:
         return NoEngine(start, block=0)
+
+
+def run_quietly(
+    simulation: Simulation, duration: float, sample_every: float = 1, record: Sequence[str] = ()
+) -> Trace:
+    """For callers that say in their own way where a theory does not apply."""
+    return simulation._run(duration, sample_every, record)
+
+
+def start_signal(simulation: Simulation, signal: Signal) -> None:
+    simulation._start_signal(signal)
 
 
 def footprint(simulation: Simulation) -> int:
@@ -310,3 +397,8 @@ def ties_of(simulation: Simulation, agent: int) -> F64:
 def is_reminding(simulation: Simulation) -> bool:
     """Whether a spike or a cue is under way."""
     return simulation._news.spiking
+
+
+def theory_misfit(simulation: Simulation) -> str | None:
+    """Why the paper's theory does not apply to this society, whatever news it hears."""
+    return simulation._theory.misfit

@@ -1,6 +1,6 @@
 """What a run reports, sample by sample."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..kernels.compiler import F64
+from .fields import unknown
 from .recall_level import recall_level
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
+_RECORDABLE = ("opinions", "preferences")
 _COLUMNS = (
     *("m", "j_norm", "q_hopfield", "q_theory", "j_norm_theory", "recall_theory"),
     *("m_mean_field", "j_norm_mean_field", "q_mean_field"),
@@ -47,6 +50,9 @@ class Trace:
     m_by_topic: F64 = field(default_factory=lambda: np.empty((0, 1, 0)))  # (samples, topics, p)
     # The mean, over all topics but the first, of |g·g| / N with the closest earlier topic.
     alignment: F64 = field(default_factory=lambda: np.empty(0))
+    # (samples, N) on the first topic, if they were recorded.
+    opinions: F64 | None = None
+    preferences: F64 | None = None
 
     def __repr__(self) -> str:
         span = f", t = {self.t[0]:g} to {self.t[-1]:g}" if len(self.t) else ""
@@ -58,11 +64,16 @@ class Trace:
 
         return DataFrame({"t": self.t} | columns(self))
 
-    def plot(self, names: Sequence[str] = ()) -> "Figure":
-        """m, |J| / J0 and Q against time. `names` are the items'."""
+    def plot(
+        self, names: Sequence[str] = (), ax: "Axes | Sequence[Axes] | None" = None
+    ) -> "Figure":
+        """m, |J| / J0 and Q against time, with the theories. `names` are the items'.
+
+        `ax` is one set of axes for m alone, or up to three.
+        """
         from .trace_plot import plot
 
-        return plot(self, names)
+        return plot(self, names, ax)
 
     @property
     def j_norm(self) -> F64:
@@ -114,5 +125,15 @@ def table(trace: Trace) -> F64:
 def join(traces: Sequence[Trace]) -> Trace:
     if len(traces) == 1:
         return traces[0]
-    names = [entry.name for entry in fields(Trace)]
-    return Trace(*(np.concatenate([getattr(trace, name) for trace in traces]) for name in names))
+    names = [f.name for f in fields(Trace) if getattr(traces[0], f.name) is not None]
+    return Trace(**{name: np.concatenate([getattr(t, name) for t in traces]) for name in names})
+
+
+def check_record(names: Iterable[str]) -> list[str]:
+    wanted = [names] if isinstance(names, str) else names
+    if not isinstance(wanted, Iterable):
+        raise ValueError('record must be a list such as ["opinions"]')
+    for name in (listed := list(wanted)):
+        if name not in _RECORDABLE:
+            raise unknown("quantity to record", name, _RECORDABLE)
+    return listed

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..model.fields import Number, unknown
 from ..model.parameters import DT
-from ..model.scenario import Scenario
+from ..model.scenario import Player, Scenario
 from ..model.trace import columns
 
 _KEYS = "column", "from", "to", "above", "below"
@@ -25,7 +25,7 @@ def _check(claim: dict[str, Any], names: list[str], duration: float) -> None:
 
 def broken_claims(scene: Scenario, claims: list[dict[str, Any]]) -> list[str]:
     """Plays the scene, and says what is wrong with each claim that is malformed or untrue."""
-    trace, broken = scene.run(DT if scene.duration < 100 else 1), []
+    trace, broken = Player(scene).advance(scene.duration, DT if scene.duration < 100 else 1), []
     curves = columns(trace)
     for number, claim in enumerate(claims, 1):
         try:

@@ -8,9 +8,10 @@ import numpy as np
 from scipy.special import erf
 
 from ..kernels.compiler import F64, I8
+from ..model.events import Event
 from ..model.items import ClassAnswers
 from ..model.parameters import USUAL_MAX_J0, Parameters
-from ..model.scenario import Event, Scenario
+from ..model.scenario import Scenario
 
 FEWEST_TO_HIDE = 3  # among fewer, each student could work out the others' answers
 

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from scipy.special import erf
 
 from ..kernels.compiler import F64, I8, I64
+from ..model.events import Event
 from ..model.items import Items
 from ..model.parameters import USUAL_MAX_J0, Parameters
 from ..model.pictures import PICTURES, grid_side
-from ..model.scenario import Event, Scenario
+from ..model.scenario import Scenario
 
 _SECONDS_PER_SLOT = 0.6
 

@@ -11,12 +11,14 @@ import tomli_w
 
 from ...assets import FOLDER
 from ..model.fields import quote, spellings, unknown
-from ..model.scenario import Scenario
+from ..model.scenario import Scenario, as_scenario
+from ..model.simulation import Simulation
 from ..model.spelling import plain_name
 from ..output import replacing
 from .decoding import decode
 from .lenient_toml import to_strict_toml
 from .own_items import items_table
+from .own_people import people_table
 from .schema import check_value_count, from_table, to_table
 
 MAX_FILE_BYTES = 2**21
@@ -71,14 +73,16 @@ def format_scenario(scenario: Scenario) -> str:
     own = items_table(scenario.items) if scenario.items else {}
     lists = {"items": own.pop("items", []), "events": table.pop("events")}
     groups = own.pop("groups", None)
-    parts = [tomli_w.dumps(table | own)]
+    settings = {"parameters": table.pop("parameters")}
+    people = tomli_w.dumps(people_table(scenario), multiline_strings=True)
+    parts = [tomli_w.dumps(table | own) + people, tomli_w.dumps(settings)]
     if groups:
         parts.append(tomli_w.dumps({"groups": groups}, multiline_strings=True))
     for name, entries in lists.items():
         for entry in entries:
             # One block per entry, as people write them; tomli_w would choose by line length.
             body = tomli_w.dumps(entry, multiline_strings=True)
-            body = re.sub(r"(?m)^\[(set|spike|cue)\]$", r"[events.\1]", body)
+            body = re.sub(r"(?m)^\[(set|spike|cue|signal)\]$", r"[events.\1]", body)
             parts.append(f"[[{name}]]\n" + body.replace("\n\n", "\n"))
     return "\n".join(parts)
 
@@ -108,7 +112,7 @@ def load_scenario(path: str | PathLike[str]) -> Scenario:
     """
     with _find(path).open("rb") as file:
         data, limit = file.read(MAX_FILE_BYTES + 1), MAX_FILE_BYTES
-        if re.search(rb"format\s*=\s*2", data[:4096].replace(b"\0", b"")):
+        if re.search(rb"format\s*=\s*[23]", data[:4096].replace(b"\0", b"")):
             data, limit = data + file.read(MAX_FORMAT_2_BYTES), MAX_FORMAT_2_BYTES
     try:
         return parse_scenario(data, limit)
@@ -116,6 +120,10 @@ def load_scenario(path: str | PathLike[str]) -> Scenario:
         raise ValueError(f"{path}: {error}") from None
 
 
-def save_scenario(scenario: Scenario, path: str | PathLike[str]) -> None:
+def save_scenario(scenario: Scenario | Simulation, path: str | PathLike[str]) -> None:
+    """A simulation is saved as all that has been done to it so far."""
+    text = format_scenario(as_scenario(scenario, "save_scenario"))
+    if len(text) > MAX_FILE_BYTES + MAX_FORMAT_2_BYTES:
+        raise ValueError(f"a scenario file holds at most {MAX_FORMAT_2_BYTES // 2**20} MB")
     with replacing(Path(path), rescue=False) as file:
-        file.write(format_scenario(scenario))
+        file.write(text)

@@ -1,6 +1,6 @@
 """Settings that cannot change the run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from ..model.parameters import FIELDS
 from ..model.scenario import Scenario
@@ -28,7 +28,7 @@ def ineffective_causes(values: Mapping[str, set[object]]) -> dict[str, str]:
 
 
 def ineffective_settings(
-    scenario: Scenario, varied: Mapping[str, Iterable[object]] = {}
+    scenario: Scenario, varied: Mapping[str, Iterable[object]] = {}, only: Container[str] = FIELDS
 ) -> list[str]:
     """A sentence for each that was changed. `varied` holds the values that a sweep starts with."""
     start = scenario.parameters.as_dict()
@@ -39,5 +39,24 @@ def ineffective_settings(
     return [
         f"The setting {name} ({FIELDS[name].label}) has no effect while {cause}."
         for name, cause in ineffective_causes(values).items()
-        if values[name] != {FIELDS[name].default}
+        if name in only and values[name] != {FIELDS[name].default}
     ]
+
+
+def overridden_settings(scenario: Scenario, varied: Iterable[str]) -> list[str]:
+    """A sentence for each value that a sweep starts with, but that the scenario then replaces."""
+    events = [event for event in scenario.events if event.at < scenario.duration]
+    signalled = sum(event.signal.duration for event in events if event.signal)
+    sentences = []
+    for name in varied:
+        if event := next((event for event in events if name in event.set), None):
+            effect = f"matters only until t = {event.at:g}" if event.at else "has no effect"
+            sentences.append(
+                f"Varying {name} {effect}, when an event sets it to {event.set[name]}. "
+                "To vary it throughout, take it out of that event."
+            )
+        elif name in (*_SCHEDULE, "theta", "i0") and signalled >= scenario.duration:
+            sentences.append(
+                f"Varying {name} does not change the news, which is a signal throughout."
+            )
+    return sentences

@@ -16,13 +16,14 @@ from ..model.scenario import Scenario
 from ..model.spelling import plain_name
 from ..tables.answers import built_in_tables
 from .own_items import items_from_table, items_table
+from .own_people import people_from_table, people_table
 from .schema import check_format, check_value_count, event_table, events_from_tables, oldest_format
 
 MAX_LINK_LENGTH = 2000  # what chat programs pass on and a QR code holds
 
 _MAX_QUERY = 2**18  # a browser keeps its whole run in this form
 _MAX_UNPACKED = 2**21
-_KEYS = FIELDS | dict.fromkeys(["seed", "t", "title", "events", "items", "format"])
+_KEYS = FIELDS | dict.fromkeys(["seed", "t", "title", "events", "items", "people", "format"])
 _SPELLINGS = spellings(_KEYS) | {"duration": "t", "time": "t"}
 _ADDED_BY_OTHERS = ("utm_", "bokeh-", "fbclid", "gclid")
 
@@ -49,6 +50,8 @@ def to_query(scenario: Scenario) -> str:
     if own := scenario.items:
         built_in = (name for name, items in built_in_tables().items() if items == own)
         query["items"] = next(built_in, None) or _pack(items_table(own))
+    if people := people_table(scenario):
+        query["people"] = _pack(people)
     if scenario.events:
         query["events"] = _pack([event_table(event) for event in scenario.events])
     if not list(query.values())[-1][-1:].isalnum():
@@ -120,6 +123,9 @@ def from_query(
                 parameters = changed
 
     scenario = Scenario(parameters, items=items)
+    if text := given.get("people"):
+        with _noting(problems):
+            scenario = replace(scenario, **people_from_table(_unpack("people", text)))
     readers: dict[str, tuple[str, Any]] = {
         "seed": ("seed", lambda text: SEED.parse("seed", text)),
         "t": ("duration", lambda text: TIME.parse("t", text)),

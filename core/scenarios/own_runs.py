@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ..model.events import Event
 from ..model.items import Items
 from ..model.parameters import USUAL_MAX_J0, Parameters
-from ..model.scenario import Event, Scenario
+from ..model.scenario import Scenario
 
 _SLOT, _CYCLES = 20, 8
 

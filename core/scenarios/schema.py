@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from ..model.events import Event
 from ..model.fields import quote, spellings, unknown
-from ..model.news import Cue, Spike, item_field
+from ..model.news import Cue, Signal, Spike, item_field
 from ..model.parameters import (
     FIELDS,
     SEED,
@@ -16,23 +17,24 @@ from ..model.parameters import (
     Parameters,
     unknown_setting,
 )
-from ..model.scenario import Event, Scenario, check_event_count
+from ..model.scenario import Scenario, check_event_count
 from ..model.spelling import plain_name, read_number
-from . import own_items
+from . import own_items, own_people
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 
 _MAX_VALUES = 200_000  # forty for each event
 _SINCE_FORMAT_2 = ("n_topics", "news_topics")
 _RUN_KEYS = dict.fromkeys(["format", "title", "seed", "duration"])
-_TOP_KEYS = _RUN_KEYS | dict.fromkeys(["parameters", "events", *own_items.KEYS])
-_EVENT_KEYS = dict.fromkeys(["at", "set", "spike", "cue"])
+_TOP_KEYS = _RUN_KEYS | dict.fromkeys(["parameters", "events", *own_items.KEYS, *own_people.KEYS])
+_EVENT_KEYS = dict.fromkeys(["at", "set", "spike", "cue", "signal"])
 _KEYS: dict[str, Mapping[str, object]] = {
     "key": _TOP_KEYS | FIELDS,
     "parameter": _RUN_KEYS | FIELDS,
     "setting": FIELDS,
     "event key": _EVENT_KEYS,
     "spike key": {"item": None} | SPIKE_FIELDS,
+    "signal key": {"values": None, "duration": None},
     "cue key": {"signs": None} | {name: SPIKE_FIELDS[name] for name in ("strength", "duration")},
 }
 _SPELLINGS = {kind: spellings(known) for kind, known in _KEYS.items()}
@@ -86,6 +88,12 @@ def _cue(table: object) -> Cue:
     return Cue(own_items.signs_from(_required(given, "signs", '"++-."')), **options)
 
 
+def _signal(table: object) -> Signal:
+    given = _tidy(table, "signal key")
+    values = own_people.numbers_from("values", _required(given, "values", '"5 0 0"'))
+    return Signal(values, TIME.parse("duration", _required(given, "duration", "100")))
+
+
 def events_from_tables(tables: object, n_patterns: int) -> tuple[Event, ...]:
     if not isinstance(tables, list):
         raise ValueError("events must be a list: start each one with [[events]]")
@@ -97,7 +105,9 @@ def events_from_tables(tables: object, n_patterns: int) -> tuple[Event, ...]:
             at = TIME.parse("at", _required(given, "at", "100"))
             spike = _spike(given["spike"], n_patterns) if "spike" in given else None
             cue = _cue(given["cue"]) if "cue" in given else None
-            events.append(Event(at, _settings(_tidy(given.get("set", {}), "setting")), spike, cue))
+            signal = _signal(given["signal"]) if "signal" in given else None
+            changes = _settings(_tidy(given.get("set", {}), "setting"))
+            events.append(Event(at, changes, spike, cue, signal))
         except ValueError as error:
             raise ValueError(f"event {number}: {error}") from None
     return tuple(events)
@@ -117,13 +127,16 @@ def check_format(version: object) -> None:
             f"format {quote(version)} is newer than this version of Collective Memory, "
             f"which reads up to format {NEWEST_FORMAT}; upgrade to open it"
         )
-    if version not in (1, 2) or version is True:
-        raise ValueError(f"format must be 1 or 2, not {quote(version)}")
+    if version not in (1, 2, 3) or version is True:
+        raise ValueError(f"format must be 1, 2 or 3, not {quote(version)}")
 
 
 def oldest_format(scenario: Scenario) -> int:
     """That can hold the scenario, so that older copies of the program open what they can."""
     start = scenario.parameters
+    people = (getattr(scenario, name) is not None for name in own_people.KEYS)
+    if any(people) or any(event.signal for event in scenario.events):
+        return 3
     pressures: list[Any] = [start.j0, *(event.set.get("j0", 0) for event in scenario.events)]
     own = scenario.items or any(event.cue for event in scenario.events)
     large = max(pressures) > USUAL_MAX_J0 or start.n_patterns > USUAL_MAX_ITEMS
@@ -154,6 +167,7 @@ def from_table(table: object) -> Scenario:
         duration=TIME.parse("duration", _required(given, "duration", "1000")),
         title=str(title) if type(title) is int else title,
         items=items,
+        **own_people.people_from_table(given),
     )
 
 
@@ -166,11 +180,14 @@ def event_table(event: Event) -> dict[str, Any]:
     if cue := event.cue:
         signs = own_items.signs_to_text(cue.signs)
         table["cue"] = {"strength": cue.strength, "duration": cue.duration, "signs": signs}
+    if signal := event.signal:
+        values = own_people.numbers_to_text(signal.values)
+        table["signal"] = {"duration": signal.duration, "values": values}
     return table
 
 
 def to_table(scenario: Scenario) -> dict[str, Any]:
-    """Without own items."""
+    """Without own items, or anything else for each person."""
     version, parameters = oldest_format(scenario), scenario.parameters.as_dict()
     if version == 1:
         parameters = {k: v for k, v in parameters.items() if k not in _SINCE_FORMAT_2}

@@ -8,8 +8,9 @@ from typing import Any
 
 from ...assets import FOLDER
 from ..kernels.compiler import I8
+from ..model.events import Event
 from ..model.news import Cue
-from ..model.scenario import Event, Scenario
+from ..model.scenario import Scenario
 from .schema import from_table
 
 

@@ -77,7 +77,13 @@ export class SavedRun {
     query.set("t", String(frame.time))
     this.run.start = {
       query: String(query),
-      events: frame.events.map(({ at, set, spike, cue }) => ({ at, set, spike, cue })),
+      events: frame.events.map(({ at, set, spike, cue, signal }) => ({
+        at,
+        set,
+        spike,
+        cue,
+        signal,
+      })),
       playing: frame.playing,
       speed: frame.settings.speed,
     }

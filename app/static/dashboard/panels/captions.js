@@ -21,8 +21,8 @@ export function wireCaptions({ connection, appearance }) {
     setText($("#engine-warning"), frame.engine_warning)
     for (const key of $$("#live .key.mean_field")) key.hidden = Boolean(frame.mean_field_off)
     const caveats = [
-      appearance.shows("paper") && frame.theory.caveat,
-      appearance.shows("mean_field") && frame.mean_field_off,
+      appearance.shows("paper") && (frame.theory_off ?? frame.theory.caveat),
+      appearance.shows("mean_field") && (frame.mean_field_off ?? frame.mean_field_doubt),
     ]
     setText($("#caveats"), caveats.filter(Boolean).join(" "))
   }

@@ -2,7 +2,7 @@
 
 /** @import { Page } from "../page.js" */
 import { data } from "../../views/data.js"
-import { $, fillTable } from "../../views/dom.js"
+import { $, fillTable, setText } from "../../views/dom.js"
 import { formatValue } from "../../views/format.js"
 
 /**
@@ -29,7 +29,8 @@ export function wireRecall({ connection }) {
   const card = $("#recall")
   let shown = "null"
 
-  connection.on("frame", ({ recall, society }) => {
+  connection.on("frame", ({ recall, recall_note, society }) => {
+    setText($("#recall-note"), recall_note)
     if (JSON.stringify(recall) === shown) return // so a closed table stays closed
     shown = JSON.stringify(recall)
     card.hidden = !recall
