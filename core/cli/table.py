@@ -33,6 +33,7 @@ def add_table(subcommands: Any) -> None:
     parser.add_argument(
         "--wide", dest="long", action="store_const", const=False, help="a row per person"
     )
+    parser.add_argument("--transposed", action="store_true", help="a row per question")
     parser.add_argument("--groups", metavar="COLUMN", help='or "" for none')
     for flag, name, text in (
         ("--answer", "CELL=MEANING", "for, against or blank, as in 6=against"),
@@ -53,7 +54,7 @@ def table(options: argparse.Namespace) -> None:
     header = options.header and _COUNT.parse("--header", options.header)
     columns = options.groups, options.skip, options.question, options.long
     items, reading = read_with_arguments(
-        options.file, *columns, answers, options.sheet, header, _ADVICE
+        options.file, *columns, answers, options.sheet, header, options.transposed, _ADVICE
     )
     if options.most_divided:
         items = items.most_divided(_COUNT.parse("--most-divided", options.most_divided))

@@ -45,8 +45,6 @@ class Advice(NamedTuple):
 
 
 def _meanings(answers: Mapping[Any, object]) -> dict[str, Meaning]:
-    if not isinstance(answers, Mapping):
-        raise ValueError("answers must be a dict, as in {1: 1, 6: -1, 9: 0}")
     for answer, meaning in answers.items():
         if meaning is False or meaning not in list(_MEANINGS):
             wanted = "1 (for), -1 (against) or 0 (blank)"
@@ -68,18 +66,18 @@ def _names(given: Collection[object]) -> list[str]:
     return [given] if isinstance(given, str) else list(map(str, given))
 
 
-def _resolve(wanted: Mapping[str, Role], reading: Reading) -> dict[str, Role]:
+def _resolve(wanted: Collection[str], reading: Reading) -> dict[str, str]:
     """A column may be called by its name, by its whole heading, or by either in another case."""
     columns = reading.columns[::-1]
     known = {plain_name(text): c.name for c in columns for text in (c.heading, c.name)}
     known |= {text: c.name for c in columns for text in (c.heading, c.name)}
-    roles = {}
-    for typed, role in wanted.items():
+    found = {}
+    for typed in wanted:
         if not (name := known.get(typed) or known.get(plain_name(typed))):
             names = [column.name for column in reading.columns]
             raise unknown("column", typed, names, listed=names[:12])
-        roles[name] = role
-    return roles
+        found[typed] = name
+    return found
 
 
 def _listed(texts: Sequence[str]) -> str:
@@ -95,7 +93,6 @@ def _question(reading: Reading, advice: Advice) -> str:
             f"answers, as in {long}; if it has a row per person, say {advice.not_long}"
         )
     if reading.unsure and (columns := reading.unreadable):
-        columns = [column for column in columns if column.kind == columns[-1].kind] or columns
         values = list(dict.fromkeys(answer for column in columns for answer in column.unknown))
         where = _listed([column.name for column in columns][:3])
         return (
@@ -115,6 +112,7 @@ def read_with_arguments(
     answers: Mapping[Any, object],
     sheet: str | None,
     header: int | None,
+    transposed: bool,
     advice: Advice = Advice(),  # noqa: B008  (a tuple)
 ) -> tuple[Items, Reading]:
     """Warns of all that was left out or assumed, and may be wrong."""
@@ -122,7 +120,13 @@ def read_with_arguments(
     wanted |= dict.fromkeys(_names(questions), "question")
     wanted |= {str(groups): "group"} if groups else {}
     try:
-        choices = Choices(header=header, guess_groups=groups is None, answers=_meanings(answers))
+        if not isinstance(answers, Mapping):
+            raise ValueError("answers must be a dict, as in {1: 1, 6: -1, 9: 0}")
+        own = {str(name): _meanings(m) for name, m in answers.items() if isinstance(m, Mapping)}
+        shared = _meanings({cell: m for cell, m in answers.items() if not isinstance(m, Mapping)})
+        wanted |= dict.fromkeys(own.keys() - wanted.keys(), "question")
+        choices = Choices(header=header, guess_groups=groups is None, answers=shared)
+        choices = replace(choices, shape="row per question") if transposed else choices
         if long is not None and long is not False:
             if isinstance(long, bool | str) or len(set(long)) != 3:
                 raise ValueError("long must name three columns: of people, questions and answers")
@@ -132,8 +136,10 @@ def read_with_arguments(
         if long is not None:
             choices = replace(choices, shape="row per vote" if long else "row per person")
         if wanted:
-            first = choices if long is not None else replace(choices, shape="column per answer")
-            choices = replace(choices, roles=_resolve(wanted, read(opened, first)))
+            first = read(opened, replace(choices, shape=choices.shape or "column per answer"))
+            names = _resolve(wanted, first)
+            roles = {names[typed]: role for typed, role in wanted.items()}
+            choices = replace(choices, roles=roles, by_column={names[k]: own[k] for k in own})
         reading = read(opened, choices)
         if not reading.items:
             raise ValueError(_question(reading, advice))
@@ -158,6 +164,7 @@ def read_items(
     questions: Collection[str] = (),
     sheet: str | None = None,
     header: int | None = None,
+    transposed: bool = False,
 ) -> Items:
     """Read a CSV, TSV or xlsx table of answers, or a DataFrame. Each question becomes an item.
 
@@ -167,11 +174,15 @@ def read_items(
     - `skip` names columns to leave out, and `questions` those to take in.
     - `long` names the columns of people, questions and answers if there is a row per vote.
     - `answers` says what cells mean, as in {1: 1, 6: -1, 9: 0}: 1 for, −1 against, 0 blank.
+      For one column alone, nest it under that column's name.
+    - `transposed` says that there is a row per question, and a column per person.
     - `sheet` is a name, and `header` a row's number from 1, or 0 for none.
 
     Where the shape or the answers are unsure, a ValueError names the argument that settles it.
     """
-    return read_with_arguments(path, groups, skip, questions, long, answers or {}, sheet, header)[0]
+    return read_with_arguments(
+        path, groups, skip, questions, long, answers or {}, sheet, header, transposed
+    )[0]
 
 
 @cache

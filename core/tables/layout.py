@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from ..model.fields import quote
 from .sheets import Doubt, Row
-from .words import answer_of, is_footer, is_heading, labelled_number, meaning_of, number_of
+from .words import (
+    answer_of,
+    is_footer,
+    is_heading,
+    labelled_number,
+    legend_in,
+    meaning_of,
+    number_of,
+)
 
 _ROWS_TO_JUDGE = 200
 _MOST_FOOTERS = 6
@@ -19,6 +27,7 @@ class Layout(NamedTuple):
     header: int  # the number of its row, or 0 for none
     headings: list[str]
     body: list[Row]
+    legend: dict[str, int]  # what the rows around the body say of its codes
 
 
 def _kind(cell: str) -> str:
@@ -156,4 +165,10 @@ def find_layout(rows: list[Row], header: int | None, notes: list[str]) -> Layout
         notes.append(
             Doubt(f"Row {number}, {quote(next(filter(None, cells)))}, was left out as a footer.")
         )
-    return Layout(header, headings, body)
+    outside = (
+        row
+        for row in rows[:10] + rows[-10:]
+        if not body or not body[0].number <= row.number <= body[-1].number
+    )
+    text = "; ".join(cell for row in outside if row.number != header for cell in row.cells)
+    return Layout(header, headings, body, legend_in(text))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from .columns import Column
-from .words import AGAINST, BLANK, FOR, labelled_number, meaning_of, number_of
+from .words import AGAINST, BLANK, FOR, labelled_number, legend_in, meaning_of, number_of
 
 CODES, YES_OR_NO = "codes", "0 and 1"
 
@@ -57,7 +57,7 @@ def _ends(column: Column) -> tuple[tuple[float, int], tuple[float, int]]:
 def _split_at_middle(column: Column, low: float, high: float) -> None:
     sides = {a: (2 * n > low + high) - (2 * n < low + high) for a, n in _points(column).items()}
     # The words at a scale's ends say which way it runs.
-    agreement = sum(side * (meaning_of(answer) or 0) for answer, side in sides.items())
+    agreement = sum(side * (column.meanings[answer] or 0) for answer, side in sides.items())
     way = -1 if agreement < 0 else 1
     column.give({answer: way * sides[answer] for answer in column.unknown if answer in sides})
     column.kind = f"a scale from {low:g} to {high:g}"
@@ -73,8 +73,11 @@ def _read_scales(columns: list[Column]) -> None:
     batteries = defaultdict(list)
     for column, ((low, _), (high, count)) in ends.items():
         top = min(n for n in tops if n >= high)
-        far_short = high >= 5 and top > high + 1 and len(column.codes) >= _ENOUGH and count >= 3
-        batteries[max(n for n in bottoms if n <= low), high if far_short else top].append(column)
+        # Two points short of the others, with many at its own top, it is on another scale.
+        pooled = sum(more for n, more in highs if n == high)
+        crowded = pooled >= 6 if high >= 5 else count >= max(4, len(column.codes) / 4)
+        own = crowded and top > high + 1
+        batteries[max(n for n in bottoms if n <= low), high if own else top].append(column)
     for battery in batteries.values():
         numbers = {number for column in battery for number in _points(column).values()}
         scale = _scale(numbers, len(battery) * len(battery[0].codes) > 10 * _ENOUGH)
@@ -87,13 +90,13 @@ def _read_scales(columns: list[Column]) -> None:
 def guess_meanings(columns: list[Column], given: Mapping[str, int]) -> None:
     """Each of them has its `meanings` in words already. `given` are the user's own."""
     numeric = [column for column in columns if _points(column)]
-    simple, coded, graded = [], [], []
+    simple, graded = [], []
     for column in numeric:
         points = _points(column)
         if set(points.values()) <= {-1, 0, 0.5, 1}:
             simple.append(column)
         elif any(map(given.get, points)):  # beside the user's codes, no scale is assumed
-            coded.append(column)
+            column.kind = CODES
         elif not is_worded(column) or any(map(meaning_of, points)):
             graded.append(column)
     if graded:
@@ -109,10 +112,14 @@ def guess_meanings(columns: list[Column], given: Mapping[str, int]) -> None:
     for column in simple:
         column.kind = column.kind if is_worded(column) else YES_OR_NO
         column.give({answer: usual[answer] for answer in column.unknown if answer in usual})
-    for column in coded:
-        column.kind = CODES
 
 
-def read_words(column: Column, given: Mapping[str, int]) -> None:
+def read_words(column: Column, given: Mapping[str, int], legend: Mapping[str, int]) -> None:
+    """`legend` is the one for the whole table, and gives way to one in the column's heading."""
     answers = sorted(set(column.answers) - {""}, key=lambda a: (labelled_number(a) or 0, a))
-    column.meanings = {answer: given.get(answer, meaning_of(answer)) for answer in answers}
+    known = {**(legend_in(column.heading) or legend), **given}
+    # Alone, these two are no answer and a letter.
+    known = {no: AGAINST for yes, no in ("+-", "tf") if {yes, no} == set(answers)} | known
+    column.meanings = {answer: known.get(answer, meaning_of(answer)) for answer in answers}
+    if answers and all(number_of(answer) is not None for answer in answers):
+        column.kind = CODES

@@ -17,7 +17,16 @@ from .layout import find_layout
 from .limits import MAX_CELLS
 from .meanings import YES_OR_NO
 from .roles import choose_groups, guess_roles
-from .shapes import Shape, Votes, find_votes, fold_ticks, is_transposed, pivot, transpose
+from .shapes import (
+    Shape,
+    Votes,
+    find_votes,
+    fold_ticks,
+    is_transposed,
+    pivot,
+    tell_apart,
+    transpose,
+)
 from .sheets import Doubt, Sheet
 from .words import is_heading
 
@@ -46,22 +55,29 @@ class Reading:
     shape: Shape
     columns: list[Column]
     notes: list[str]  # what was assumed
+    legend: dict[str, int]
     unsure: Literal["shape", "answers"] | None = None
     votes: Votes | None = None
     items: Items | None = None
 
     @property
     def unreadable(self) -> list[Column]:
-        return [column for column in self.columns if column.unsure and column.unknown]
+        """The largest set of like columns that share an answer whose meaning is not known."""
+        alike: dict[tuple[str, str], list[Column]] = {}
+        for column in self.columns:
+            for answer in column.unknown if column.unsure else ():
+                alike.setdefault((column.kind, answer), []).append(column)
+        return max(alike.values(), key=len, default=[])
 
 
-def _guess(columns: list[Column], choices: Choices, roles: Mapping[Column, Role] = {}) -> None:
+def _guess(reading: Reading, choices: Choices, roles: Mapping[Column, Role] = {}) -> None:
+    columns = reading.columns
     names = short_names([column.heading for column in columns])
     for place, (column, name) in enumerate(zip(columns, names, strict=True), 1):
         column.name = name or f"column {place}"
         column.kind, column.why, column.unsure = "words", "", False
     chosen = {c: choices.roles[c.name] for c in columns if c.name in choices.roles}
-    guess_roles(columns, chosen | dict(roles), choices.answers)
+    guess_roles(columns, chosen | dict(roles), choices.answers, reading.legend)
     if "group" in chosen.values() or not choices.guess_groups:
         for column in columns:
             if column.role == "group" and column not in chosen:
@@ -147,7 +163,7 @@ def _find_shape(reading: Reading, choices: Choices) -> None:
         reading.columns = fold_ticks(columns, reading.notes)
         if wanted == "column per answer" or len(reading.columns) < len(columns):
             reading.shape = "column per answer"
-    _guess(reading.columns, choices)
+    _guess(reading, choices)
     if wanted == "row per vote" or (wanted is None and reading.shape != "row per question"):
         reading.votes, sure = _choose_votes(reading.columns, choices)
         reading.shape = "row per vote" if reading.votes or wanted else reading.shape
@@ -155,7 +171,7 @@ def _find_shape(reading: Reading, choices: Choices) -> None:
     if votes := reading.votes:
         others = [c for c in reading.columns if c.role != "group"]
         roles: dict[Column, Role] = dict.fromkeys(others, "left out")
-        _guess(reading.columns, choices, roles | {votes.answer: "answer"})
+        _guess(reading, choices, roles | {votes.answer: "answer"})
         votes.person.role, votes.question.role = "person", "question"
 
 
@@ -164,12 +180,12 @@ def read(sheet: Sheet, choices: Choices = Choices(), max_cells: int = MAX_CELLS)
         raise ValueError("no answers were found; the table is empty")
     notes = list(sheet.notes)
     wanted = sheet.header if choices.header is None else choices.header
-    header, headings, body = find_layout(sheet.rows, wanted, notes)
+    header, headings, body, legend = find_layout(sheet.rows, wanted, notes)
     if not body:
         raise ValueError("no answers were found; the table has nothing below its header")
     cells = ([row.cells[place] for row in body] for place in range(len(headings)))
     columns = [c for c in map(Column.of, headings, cells) if c.heading or c.variety]
-    reading = Reading(header, "row per person", columns, notes)
+    reading = Reading(header, "row per person", columns, notes, legend)
     _find_shape(reading, choices)
     if reading.unsure:
         return reading
@@ -191,10 +207,14 @@ def read(sheet: Sheet, choices: Choices = Choices(), max_cells: int = MAX_CELLS)
     labels = groups.labels() if groups else None
     if votes:
         time = next((column for column in columns if is_heading(column.heading, "time")), None)
+        votes = tell_apart(votes, [c for c in columns if c is not time and c not in votes], notes)
         signs, names, rows = pivot(votes, None if time in votes else time, max_cells, notes)
         names, labels = short_names(names), labels and [labels[row] for row in rows]
     else:
         signs = np.array([column.signs() for column in readable])
         names = [column.name if column.heading else "" for column in readable]
+    named = votes or any(column.role in ("person", "group") for column in columns)
+    if len(signs) >= 3 * signs.shape[1] and not named and choices.shape is None:
+        notes.append(Doubt("There are far more questions than people. Is each row a question?"))
     reading.items = _as_items(signs, names, labels, notes)
     return reading

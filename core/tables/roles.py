@@ -66,11 +66,14 @@ def _leave_out_lone_scales(columns: list[Column]) -> None:
 
 
 def guess_roles(
-    columns: list[Column], roles: Mapping[Column, Role], given: Mapping[str, int]
+    columns: list[Column],
+    roles: Mapping[Column, Role],
+    given: Mapping[str, int],
+    legend: Mapping[str, int],
 ) -> None:
     """`roles` and the meanings `given` are the user's."""
     for place, column in enumerate(columns):
-        read_words(column, given)
+        read_words(column, given, legend)
         _by_itself(column, place)
     _leave_out_facts(columns)
     for column, role in roles.items():
@@ -96,7 +99,9 @@ def choose_groups(columns: list[Column], guess: bool, notes: list[str]) -> Colum
         k
         for k, c in enumerate(columns)
         if c.role == "question" and c.unknown and c.may_group and c.variety < len(c.codes)
-        if not is_worded(c) and not any(answer[0].isdigit() for answer in c.unknown)
+        if not is_worded(c)
+        and not c.heading.endswith("?")
+        and not any(answer[0].isdigit() for answer in c.unknown)
     ]
     if len(likely) != 1 or not asked or asked[0] < likely[0] < asked[-1]:
         return None

@@ -19,6 +19,7 @@ Shape: TypeAlias = Literal[
 ]
 
 _MOST_KEYS = 8
+_NEARLY_ALL = 0.98
 
 
 # A column per answer
@@ -75,7 +76,13 @@ def is_transposed(columns: list[Column]) -> bool:
     first = columns[0]
     named = any(is_heading(column.heading, "person", "group", "answer") for column in columns)
     unique = first.variety == len(first.codes)
-    return is_heading(first.heading, "question") and unique and not named and len(columns) > 2
+    sentences = all(len(cell.split()) > 3 for cell in first.cells[:20]) and not first.heading
+    return (
+        (is_heading(first.heading, "question") or sentences)
+        and unique
+        and not named
+        and len(columns) > 2
+    )
 
 
 def transpose(columns: list[Column]) -> list[Column]:
@@ -114,7 +121,7 @@ def find_votes(columns: list[Column]) -> tuple[Votes | None, bool]:
         c
         for c in columns
         if c not in answers and c.role != "group" and (c.role != "left out" or c.why)
-        if c.variety > 1 and not is_worded(c)
+        if c.variety > 1 and (not is_worded(c) or is_heading(c.heading, "person", "question"))
     ]
     keys.sort(key=lambda c: not is_heading(c.heading, "person", "question"))
     for person, question in permutations(keys[:_MOST_KEYS], 2):
@@ -133,6 +140,29 @@ def find_votes(columns: list[Column]) -> tuple[Votes | None, bool]:
         return None, True
     (known, *_), votes = max(found, key=lambda entry: entry[0])
     return votes, len(answers) == 1 and known + bool(named) >= 2
+
+
+def _joined(column: Column, other: Column) -> Column:
+    pairs = zip(column.codes.tolist(), other.codes.tolist(), strict=True)
+    labels = (column.cells[a] and f"{column.cells[a]} ({other.cells[b]})" for a, b in pairs)
+    return Column.of(column.heading, labels)
+
+
+def tell_apart(votes: Votes, others: list[Column], notes: list[str]) -> Votes:
+    """Namesakes, and numbers that restart each session, look like votes that were cast again."""
+    person, question, answer = votes
+    pairs = _pairs(person, question)
+    if len(np.unique(pairs)) > _NEARLY_ALL * len(pairs):
+        return votes
+    for other in [column for column in others if column.variety <= len(pairs) / 2][:_MOST_KEYS]:
+        if is_worded(other) or len(np.unique(pairs * len(other.cells) + other.codes)) < len(pairs):
+            continue
+        ways = (person, _joined(question, other)), (_joined(person, other), question)
+        best = min(ways, key=lambda way: way[0].variety * way[1].variety)
+        what = "Questions" if best[0] is person else "People"
+        notes.append(Doubt(f"{what} of the same name are told apart by {other.name!r}."))
+        return Votes(*best, answer)
+    return votes
 
 
 def _order_in_time(time: Column, rows: I64, notes: list[str]) -> I64:
@@ -174,7 +204,8 @@ def pivot(
     pairs = _pairs(person, question)
     _, which, counts = np.unique(pairs[rows], return_inverse=True, return_counts=True)
     if again := len(rows) - len(counts):
-        notes.append(f"{again:,} vote(s) were cast again, and the later one counts.")
+        note = f"{again:,} vote(s) were cast again, and the later one counts."
+        notes.append(Doubt(note) if len(counts) < _NEARLY_ALL * len(rows) else note)
         twice = counts[which] > 1
         rows[twice] = _order_in_time(time, rows[twice], notes) if time else rows[twice]
         rows = rows[::-1][np.unique(pairs[rows[::-1]], return_index=True)[1]]

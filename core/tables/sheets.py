@@ -86,9 +86,17 @@ def _count_answers(rows: Iterable[list[str]]) -> int:
 
 
 def _separator(text: str) -> str:
-    """The one that gives most answers, or else the one that stands in every line."""
-    answers = {mark: _count_answers(_split(text, mark)) for mark in ",;\t|"}
-    if any(answers.values()):
+    """The one that gives most rows with answers, then most answers; or else the commonest."""
+
+    def score(mark: str) -> tuple[int, int]:
+        with suppress(csv.Error):
+            rows = islice(_split(text, mark), _ROWS_TO_JUDGE)
+            counts = [_count_answers([row]) for row in rows]
+            return len(counts) - counts.count(0), sum(counts)
+        return 0, 0
+
+    answers = {mark: score(mark) for mark in ",;\t|"}
+    if any(max(answers.values())):
         return max(answers, key=lambda mark: answers[mark])
     lines = text.splitlines()[:_ROWS_TO_JUDGE]
     mark = max(answers, key=lambda mark: sum(mark in line for line in lines))
@@ -110,17 +118,19 @@ def _from_text(data: bytes, max_cells: int) -> Sheet:
 
 
 def _from_workbook(data: bytes, max_cells: int, wanted: str | None) -> Sheet:
-    """Unless one is wanted, the first sheet with answers, or else the longest."""
-    best = Sheet([])
+    """Unless one is wanted, the first sheet with answers in words, or else the one with most."""
+    best, best_score = Sheet([]), (0, 0)
     for names, name, cells in read_sheets(data, max_cells):
         if wanted is not None and wanted not in names:
             raise unknown("sheet", wanted, names)
         if wanted in (None, name):
             sheet = Sheet(_collect(cells, max_cells), name, names)
-            answered = sum(_count_answers([row.cells]) > 0 for row in sheet.rows[:_ROWS_TO_JUDGE])
-            if wanted or (answered > 1 and len(sheet.rows[-1].cells) > 1) or answered > 2:
+            sample = [row.cells for row in sheet.rows[:_ROWS_TO_JUDGE]]
+            worded = sum(any(meaning_of(answer_of(cell)) for cell in row) for row in sample)
+            if wanted or 2 * worded > len(sample) > 2:
                 return sheet
-            best = max(sheet, best, key=lambda sheet: len(sheet.rows))
+            if (score := (_count_answers(sample), len(sample))) > best_score:
+                best, best_score = sheet, score
     return best
 
 

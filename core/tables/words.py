@@ -42,7 +42,7 @@ def answer_of(cell: object) -> str:
 
 
 def number_of(answer: str) -> float | None:
-    return float(answer) if _NUMBER.fullmatch(answer) else None
+    return float(answer.replace(",", ".")) if _NUMBER.fullmatch(answer) else None
 
 
 def labelled_number(answer: str) -> float | None:
@@ -76,6 +76,8 @@ def meaning_of(answer: str) -> int | None:
     """Of an answer in words. None if it is a number, or not known."""
     if not answer or answer in _WORDS["blank"]:
         return BLANK
+    if (mark := answer.rstrip("\ufe0f")) in _WORDS["for_marks"] | _WORDS["against_marks"]:
+        return FOR if mark in _WORDS["for_marks"] else AGAINST
     if labelled := _LABELLED.fullmatch(answer):
         return meaning_of(labelled[2] or labelled[3])
     if number_of(answer) is not None or not (tokens := _tokens(text := fold(answer))):
@@ -92,6 +94,13 @@ def meaning_of(answer: str) -> int | None:
         sides = {meaning_of(part.strip()) for part in parts}  # as in "don't know / refused"
         return sides.pop() if len(sides) == 1 else None
     return side
+
+
+def legend_in(text: str) -> dict[str, int]:
+    """What a heading or a title says of its codes, as in "1 = yes, 2 = no"."""
+    pairs = re.findall(r"(-?\b\d\d?)\s*=\s*([^,;()\[\]\d=]+)", text[:2000])
+    meanings = {code: meaning_of(answer_of(words.strip(" ./|"))) for code, words in pairs}
+    return {code: meaning for code, meaning in meanings.items() if meaning is not None}
 
 
 def is_tick(answer: str) -> bool | None:
@@ -122,5 +131,5 @@ def is_about_numbers(heading: str) -> bool:
 
 def is_footer(cell: str) -> bool:
     return bool(
-        re.match(rf"({_HEADINGS['footer'].pattern})($|\s*[:(]| (yes|votes|of)\b)", fold(cell))
+        re.match(rf"({_HEADINGS['footer'].pattern})($|\s*[:(?]| (yes|votes|of)\b)", fold(cell))
     )

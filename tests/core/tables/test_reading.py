@@ -57,6 +57,20 @@ def signs(items):
         ("name,2019,2021 / P,1,0 / Q,0,1 / R,1,1", "2019 2021", "+-+ -++"),
         ("a,b,children / 1,5,2 / 4,2,4 / 5,3,1", "a b", "-++ +-."),
         ("a,b / 1 - Agree,2 / 4,5 - Disagree / 3,1 - Agree", "a b", "+-. +-+"),
+        ("ID,Date,Tea / 1,3/14/24,Yes / 2,3/15/24,No", "Tea", "+-"),
+        ("1 = yes; 2 = no; 3 = abstain; 4 = absent / a,b / 1,2 / 2,4 / 3,1", "a b", "+-. -.+"),
+        (
+            "a (5=don't know),b (5=don't know) / 1,5 / 3,2 / 5,4",
+            "a (5=don't know) b (5=don't know)",
+            "-+. .-+",
+        ),
+        ("a,b,c / ✓,+,T / ✗,-,F", "a b c", "+- +- +-"),
+        ("name,a,b / P,yes,no / Q,no,no / R,yes,yes / Passed?,yes,no", "a b", "+-+ --+"),
+        (
+            "year,name,roll,vote / 1,P,1,y / 1,Q,1,n / 2,P,1,n / 2,Q,1,n / 2,P,2,n / 2,Q,2,y",
+            "1 (1) 1 (2) 2 (2)",
+            "+- -- -+",
+        ),
         ("These,SPD,CDU / Tempo,ja,nein / Steuern,neutral,ja", "Tempo Steuern", "+- .+"),
         (
             "time,voter,bill,vote / 9,P,A,no / 1,P,A,yes / 2,P,B,no / 3,Q,A,yes / 4,Q,B,yes",
@@ -96,6 +110,15 @@ def test_a_code_for_no_answer_is_not_taken_for_the_top_of_a_scale(saved):
     with pytest.raises(ValueError, match="'99'"):
         read_items(path)
     assert signs(read_items(path, answers={9: 0, 99: 0})) == "-+-. +..-"
+
+
+def test_codes_beside_a_scale_are_not_put_on_it_and_can_be_named_alone():
+    scale = np.arange(48).reshape(16, 3) % 5 + 1
+    frame = pd.DataFrame(scale, columns=list("abc")).assign(voted=[1, 2] * 8)
+    with pytest.warns(UserWarning, match="Left out column 'voted'"):
+        assert read_items(frame).names == list("abc")
+    items = read_items(frame, answers={"voted": {1: 1, 2: -1}})
+    assert np.array_equal(items.patterns, [*np.sign(scale.T - 3), [1, -1] * 8])
 
 
 def test_two_grids_keep_their_own_scales():

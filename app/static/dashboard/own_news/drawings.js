@@ -35,7 +35,10 @@ export class Easel {
     const picker = $("#image-file", HTMLInputElement)
 
     dialogs.on("news-dialog", () => this.#open())
-    connection.on("own_news", () => dialogs.close())
+    connection.on("own_news", () => {
+      dialogs.close()
+      scrollTo(0, 0) // on a phone, what comes of it is at the top
+    })
     onStrokes(
       this.#canvas,
       (from, to, erasing) => {

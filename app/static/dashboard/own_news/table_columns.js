@@ -93,12 +93,10 @@ export function columnRow(column, place, { ofVotes, opened, give, cast }) {
     { open: opened.has(name) },
     element("summary", { id: `answers-${place}` }, summary(column)),
   )
-  details.ontoggle = () => {
-    opened[details.open ? "add" : "delete"](name)
-    if (details.open && details.children.length < 2)
-      details.append(meaningMenus(`meaning-${place}`, column, give))
-  }
+  details.ontoggle = () => opened[details.open ? "add" : "delete"](name)
   if (details.open) details.append(meaningMenus(`meaning-${place}`, column, give))
+  details.onclick = () =>
+    details.children.length < 2 && details.append(meaningMenus(`meaning-${place}`, column, give))
   row.append(details)
   return row
 }
