@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
-    from ..core import Scenario
+    from ..core import Scenario, Simulation
 
 
 def _stop(process: "subprocess.Popen[str]") -> None:
@@ -22,10 +22,10 @@ def _stop(process: "subprocess.Popen[str]") -> None:
 class LivePage:
     """A notebook shows it in a frame. It is served until `close`, or until Python ends."""
 
-    def __init__(self, scenario: "Scenario") -> None:
+    def __init__(self, scenario: "Scenario", port: int = 0) -> None:
         from ..core import save_scenario
 
-        command = [sys.executable, "-P", "-m", f"{__package__}.cli", "serve", "--port", "0"]
+        command = [sys.executable, "-P", "-m", f"{__package__}.cli", "serve", f"--port={port}"]
         settings = {"CM_ADDRESS": "127.0.0.1", "CM_PREFIX": "", "CM_END_WITH_INPUT": "1"}
         with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:
             save_scenario(scenario, path := Path(folder, "shown.toml"))
@@ -66,23 +66,29 @@ class LivePage:
         return f'{frame}</iframe><a href="{self.url}" target="_blank">Open it in a tab</a>'
 
 
-def show(scenario: "Scenario | str | None" = None, block: bool | None = None) -> LivePage:
+def show(
+    scenario: "Scenario | Simulation | str | None" = None,
+    block: bool | None = None,
+    *,
+    port: int = 0,
+) -> LivePage:
     """Play a scenario, a file or a built-in one on the live page, from t = 0.
 
     In a script it opens a browser and waits for Ctrl-C. In a notebook, or with `block=False`,
-    it returns at once.
+    it returns at once. It takes any free `port`, unless you name one that you can forward.
     """
-    from ..core import Scenario, load_scenario
+    from ..core import load_scenario
     from ..core.live.limits import Limits
+    from ..core.model.fields import Number
+    from ..core.model.scenario import as_scenario
     from ..core.scenarios.presets import DEFAULT_PRESET
 
-    if not isinstance(scenario, Scenario | str | os.PathLike | None):
-        raise ValueError(f"show needs a Scenario or its name, not a {type(scenario).__name__}")
-    chosen = (
-        scenario if isinstance(scenario, Scenario) else load_scenario(scenario or DEFAULT_PRESET)
+    given = DEFAULT_PRESET if scenario is None else scenario
+    chosen = as_scenario(
+        load_scenario(given) if isinstance(given, str | os.PathLike) else given, "show"
     )
     Limits.from_environment().check_scenario(chosen)
-    page = LivePage(chosen)
+    page = LivePage(chosen, Number(0, "Port", bounds=(0, 65535), whole=True).check("port", port))
     interactive = "ipykernel" in sys.modules or hasattr(sys, "ps1")
     if block or (block is None and not interactive):
         print(f"{page}; stop with Ctrl-C", flush=True)

@@ -22,7 +22,7 @@ from bokeh.plotting import figure
 
 _TIME_PLOTS = ("agreement", "ties", "shape", "alignment")
 _LEVELS = [-1, -0.5, 0, 0.5, 1]
-_MIDDLE_OF_STRIP = 1.15  # see static/dashboard/plots/time_layers.js
+MIDDLE_OF_STRIP = 1.15  # see static/dashboard/plots/time_layers.js
 _TIME_LABELS = """
     const close = ticks[1] - ticks[0] < 1e4
     const [unit, suffix] = close ? [1, ""] : tick < 1e6 ? [1e3, "k"] : [1e6, "M"]
@@ -33,7 +33,7 @@ _TIME_LABELS = """
 Scale = Literal["linear", "log"]
 
 
-def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear") -> figure:
+def blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear") -> figure:
     plot = figure(
         name=name,
         sizing_mode="stretch_both",
@@ -114,8 +114,8 @@ def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear")
         plot.toolbar.update(active_scroll=wheel, active_drag=box)
         plot.xaxis.update(axis_label="time", axis_label_standoff=0, major_label_standoff=3)
         plot.ygrid.ticker = FixedTicker(ticks=_LEVELS)
-        plot.yaxis.ticker = FixedTicker(ticks=[*_LEVELS, _MIDDLE_OF_STRIP])
-        plot.yaxis.major_label_overrides = {_MIDDLE_OF_STRIP: "on air"}
+        plot.yaxis.ticker = FixedTicker(ticks=[*_LEVELS, MIDDLE_OF_STRIP])
+        plot.yaxis.major_label_overrides = {MIDDLE_OF_STRIP: "on air"}
         plot.yaxis.major_label_policy = NoOverlap(min_distance=1)
         plot.min_border_bottom = 0
     return plot
@@ -123,9 +123,9 @@ def _blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear")
 
 def embeddable_plots() -> dict[str, object]:
     """By name. An experiment's chart comes with every combination of linear and log axes."""
-    plots = {name: _blank_plot(name) for name in _TIME_PLOTS}
-    plots["fixed_points linear linear"] = _blank_plot("fixed_points")
-    plots["second_chart log linear"] = _blank_plot("second_chart", "log")
+    plots = {name: blank_plot(name) for name in _TIME_PLOTS}
+    plots["fixed_points linear linear"] = blank_plot("fixed_points")
+    plots["second_chart log linear"] = blank_plot("second_chart", "log")
     for scales in itertools.product(get_args(Scale), repeat=2):
-        plots[" ".join(["experiment", *scales])] = _blank_plot("experiment", *scales)
+        plots[" ".join(["experiment", *scales])] = blank_plot("experiment", *scales)
     return {name: json_item(plot) for name, plot in plots.items()}

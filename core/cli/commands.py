@@ -112,9 +112,9 @@ def reproduce(options: argparse.Namespace) -> None:
         options.out, choose_exhibits(options.only), options.quick, _workers(options)
     )
     for name, check in checks:
-        print(f"{check.verdict:10}{name:10}{check.claim}: {check.ours} (paper: {check.printed})")
+        print(f"{check.verdict:13}{name:10}{check.claim}: {check.ours} (paper: {check.printed})")
     if ours:
         print("Ours, past the paper:")
     for name, check in ours:
-        print(f"{check.verdict:10}{name:10}{check.claim}: {check.ours} (theory: {check.paper})")
+        print(f"{check.verdict:13}{name:10}{check.claim}: {check.ours} (theory: {check.paper})")
     print(f"The report is {options.out / 'report.html'}")

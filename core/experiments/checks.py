@@ -1,11 +1,14 @@
 """Holding measurements against the paper's claims."""
 
 import math
+from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from .findings import SOURCES, Average, Check, Estimate, Row, grouped, mean
+from .findings import SOURCES, Average, Check, Estimate, Row, Verdict, grouped, mean
 
-CLOSE = 0.05  # what "matches" is taken to mean, where the paper prints no number
+# Where the paper prints no number, as shares of the largest value that its curve reaches.
+CLOSE = 0.05
+APPROXIMATE = 0.2  # only where the paper itself expects a gap
 STANDARD_ERRORS = 3
 
 
@@ -28,7 +31,11 @@ class Measured(NamedTuple):
 
     def check(self, claim: str, printed: str, rule: str, margin: float) -> Check:
         undecided = math.isnan(margin) or math.isnan(self.ours.error)
-        return Check(claim, printed, *self, rule, None if undecided else margin >= 0)
+        verdict: Verdict = "agrees" if margin >= 0 else "disagrees"
+        return Check(claim, printed, *self, rule, "too few runs" if undecided else verdict)
+
+    def finding(self, claim: str) -> Check:
+        return Check(claim, "nothing", *self, "", "no verdict")
 
     @property
     def gap(self) -> float:
@@ -51,10 +58,8 @@ class Measured(NamedTuple):
         rule = f"within {allowed:g} of {value:.4g}"
         return self.check(claim, printed, rule, allowed - abs(self.ours.value - value))
 
-    def matches_theory(self, claim: str) -> Check:
-        claim += "" if math.isnan(self.gap) else f": gap {self.gap:+.1%}"
-        rule = f"within {CLOSE:.0%} of the paper's theory"
-        return self.check(claim, "as its theory", rule, CLOSE - abs(self.gap))
+    def matches_theory(self, claim: str, says: str) -> Check:
+        return follows(claim, says, "", {0: self})
 
     def beyond(
         self, claim: str, side: Literal["above", "below"], what: str, other: Estimate
@@ -77,35 +82,29 @@ def _worst(badness: dict[float, float]) -> float:
     return max(badness, key=lambda x: math.inf if math.isnan(badness[x]) else badness[x])
 
 
-def follows(claim: str, x: str, points: Curve, printed: float | None = None) -> Check:
-    """Every point against the paper's theory, or a printed level. It shows the worst one."""
-    target = "the paper's theory" if printed is None else f"{printed:g}"
-    gaps = {
-        place: point.gap if printed is None else point.ours.value / printed - 1
-        for place, point in points.items()
-    }
-    says = "as its theory" if printed is None else f"≈ {target}"
-    return _everywhere(claim, says, f"{CLOSE:.0%} of {target}", x, points, gaps, "+.1%")
-
-
-def follows_in_m(claim: str, x: str, points: Curve) -> Check:
-    """As `follows`, for a theory that reaches zero, where a relative gap means nothing."""
-    gaps = {place: point.ours.value - point.paper.value for place, point in points.items()}
-    within = f"{CLOSE:g} of the paper's theory"
-    return _everywhere(claim, "as its theory", within, x, points, gaps, "+.3f")
-
-
-def _everywhere(
-    claim: str, says: str, within: str, x: str, points: Curve, gaps: dict[float, float], style: str
+def follows(
+    claim: str, says: str, x: str, points: Curve, level: float | None = None, roughly: bool = False
 ) -> Check:
-    rule = f"within {within} at all {len(points)} points"
+    """Every point against the paper's theory, or a level. It shows the worst one.
+
+    `roughly` is for a figure of which the paper says that it agrees only in part.
+    """
     if not points:
-        return _UNMEASURED.check(claim, says, rule, math.nan)
-    worst = _worst({place: abs(gap) for place, gap in gaps.items()})
-    claim += f": worst gap {gaps[worst]:{style}} at {x} = {worst:g}"
-    if outside := [place for place, gap in gaps.items() if abs(gap) > CLOSE]:
-        claim += f" ({len(outside)} outside, from {min(outside):g} to {max(outside):g})"
-    return points[worst].check(claim, says, rule, CLOSE - abs(gaps[worst]))
+        return _UNMEASURED.check(claim, says, "", math.nan)
+    targets = {at: point.paper.value if level is None else level for at, point in points.items()}
+    gaps = {at: points[at].ours.value - target for at, target in targets.items()}
+    worst, scale = _worst({at: abs(gap) for at, gap in gaps.items()}), max(targets.values())
+    share = abs(gaps[worst]) / scale if scale else math.nan
+    rule = f"within {CLOSE:.0%} of {scale:.3g}"
+    if x:
+        claim += f": largest gap {gaps[worst]:+.3f} ({share:.1%}) at {x} = {worst:g}"
+        rule += f", the highest of the curve, at all {len(points)} points"
+    else:
+        claim += f": gap {gaps[worst]:+.3f} ({share:.1%})"
+    rule += f"; approximate within {APPROXIMATE:.0%}" * roughly
+    check = replace(points[worst].check(claim, says, rule, CLOSE - share), gap=gaps[worst])
+    is_rough = roughly and check.verdict == "disagrees" and share <= APPROXIMATE
+    return replace(check, verdict="approximate") if is_rough else check
 
 
 def stays_below(claim: str, x: str, points: Curve) -> Check:

@@ -67,21 +67,21 @@ class Chart:
         return list(dict.fromkeys(s.label for s in self.series if s.source != "reference"))
 
 
+Verdict: TypeAlias = Literal["agrees", "approximate", "disagrees", "too few runs", "no verdict"]
+
+
 @dataclass(frozen=True)
 class Check:
-    """One claim of the paper. `agrees` is None where there are too few numbers to say."""
+    """One claim of the paper; or with no verdict, a finding of ours on which it is silent."""
 
-    claim: str
-    printed: str
+    claim: str  # what was measured
+    printed: str  # what the paper says
     ours: Estimate
     paper: Estimate
     mean_field: Estimate
     rule: str
-    agrees: bool | None
-
-    @property
-    def verdict(self) -> str:
-        return {True: "agrees", False: "disagrees", None: "too few runs"}[self.agrees]
+    verdict: Verdict
+    gap: float = math.nan  # to the theory, where that is the claim
 
 
 @dataclass(frozen=True)

@@ -82,7 +82,9 @@ def _summarise(tables: Tables) -> Findings:
         points = {round(1 / x, 6): p for x, p in curve(own, "inverse_delta0", median).items()}
         shorter = {slot: point for slot, point in points.items() if slot < long}
         checks += [
-            at(i0, long).matches_theory(f"θmin at Δ₀ = {long}, {label}"),
+            at(i0, long).matches_theory(
+                f"θmin at Δ₀ = {long}, {label}", "well predicted for long slots"
+            ),
             stays_below(f"θmin at each shorter Δ₀, {label}", "Δ₀", shorter),
         ]
         if points:

@@ -10,7 +10,7 @@ from ..model.events import Event
 from ..model.scenario import Player, Scenario
 from ..model.trace import join
 from ..scenarios.presets import presets
-from .checks import Measured, curve, follows_in_m
+from .checks import Measured, curve, follows
 from .findings import (
     Chart,
     Experiment,
@@ -98,7 +98,7 @@ def _summarise(tables: Tables) -> Findings:
     finished = [row for row in thresholds if not math.isnan(row["simulation"])]
     checks = [
         Measured.of(finished).equals("|J| / J₀ at which frozen recall starts", _PRINTED_THRESHOLD),
-        follows_in_m("m with frozen ties", "t_r", curve(frozen, "t_r")),
+        follows("m with frozen ties", "it solves the equation for m", "t_r", curve(frozen, "t_r")),
         _onsets(rows, 0).beyond(
             f"First t_r with m > {RECALLED}, evolving ties",
             "below",

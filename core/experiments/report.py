@@ -62,6 +62,6 @@ def render_report(sections: Sections, ours: Sections, quick: bool) -> str:
         sections=sections,
         ours=ours,
         quick=quick,
-        verdicts=Counter(check.verdict for check in checks),
+        verdicts=Counter(check.verdict for check in checks if check.verdict != "no verdict"),
         picture=_picture,
     )

@@ -43,12 +43,22 @@ def _checks(sections: Sections) -> Checks:
 def _write_checks(path: Path, checks: Checks, theory: str) -> None:
     header = ["figure", "quantity", "printed", "ours", "standard_error", theory]
     rows = [
-        [name, c.claim, c.printed, *c.ours, c.paper.value, c.mean_field.value, c.rule, c.verdict]
+        [
+            name,
+            c.claim,
+            c.printed,
+            *c.ours,
+            c.paper.value,
+            c.mean_field.value,
+            c.rule,
+            c.verdict,
+            c.gap,
+        ]
         for name, c in checks
     ]
     with replacing(path) as file:
         file.write("\ufeff")  # so that spreadsheets read the Greek letters
-        write_rows(file, [[*header, "mean_field", "rule", "verdict"], *rows])
+        write_rows(file, [[*header, "mean_field", "rule", "verdict", "gap"], *rows])
 
 
 def reproduce(

@@ -143,7 +143,7 @@ def _q_rows(rows: list[Row], key: str, mean_field: str | None = None) -> list[Ro
     ]
 
 
-def _couplings(reference: str, end: float, tables: Tables) -> Findings:
+def _couplings(reference: str, end: float, says: str, roughly: bool, tables: Tables) -> Findings:
     curves, rows = tables["curves"], tables["societies"]
     last = where(rows, t=end)
     norms = ties_lines(curves, "|J| / J₀") + _lines(curves, reference, reference="ties_hopfield")
@@ -154,15 +154,25 @@ def _couplings(reference: str, end: float, tables: Tables) -> Findings:
 
     limit = float(np.mean([row["hopfield"] for row in last]))
     claim = f"|J| / J₀ at t = {end:g}"
+    ending, allowed = Measured.of(last), round(CLOSE * limit, 3)
     checks = [
-        follows("|J| / J₀", "t", curve(rows, "t")),
-        Measured.of(last).near(claim, f"≈ {reference}", limit, round(CLOSE * limit, 3)),
+        follows("|J| / J₀", says, "t", curve(rows, "t"), roughly=roughly),
+        # With silences, the paper draws the Hopfield couplings but claims nothing of them.
+        ending.finding(claim)
+        if roughly
+        else ending.near(claim, f"the ties approach {reference}'s", limit, allowed),
     ]
     if reference != "Mattis":  # one item leaves the ties no other shape, so Q ≈ 1 by symmetry
         final = Measured.of(_q_rows(last, "q_hopfield", "q_mean_field"))
+        claim, shapes_by_time = (
+            f"Q against {reference} at t = {end:g}",
+            curve(_q_rows(rows, "q_theory"), "t"),
+        )
         checks += [
-            final.near(f"Q against {reference} at t = {end:g}", "≈ 1", 1, CLOSE),
-            follows("Q against the theory's J", "t", curve(_q_rows(rows, "q_theory"), "t"), 1),
+            final.finding(claim)
+            if roughly
+            else final.near(claim, "nearly perfect alignment", 1, CLOSE),
+            follows("Q against the theory's J", says, "t", shapes_by_time, 1, roughly),
         ]
     marks = [_FROZEN] if end == FREEZE else []
     charts = [
@@ -173,17 +183,43 @@ def _couplings(reference: str, end: float, tables: Tables) -> Findings:
 
 
 def _couplings_figure(
-    title: str, preset: str, reference: str, end: float, societies: int
+    title: str,
+    preset: str,
+    reference: str,
+    end: float,
+    says: str,
+    societies: int,
+    roughly: bool = False,
 ) -> Experiment:
     scenario = replace(presets()[preset], duration=end, events=())
-    summarise = partial(_couplings, reference, end)
+    summarise = partial(_couplings, reference, end, says, roughly)
     return single_runs(title, [scenario], societies, read_ties, summarise)
 
 
-figure_1 = partial(_couplings_figure, "Ties under one persistent item", "persistent", "Mattis", 100)
-figure_4 = partial(_couplings_figure, "Ties under periodic news", "periodic", "Hopfield", FREEZE)
+figure_1 = partial(
+    _couplings_figure,
+    "Ties under one persistent item",
+    "persistent",
+    "Mattis",
+    100,
+    "simulation and formula overlap",
+)
+figure_4 = partial(
+    _couplings_figure,
+    "Ties under periodic news",
+    "periodic",
+    "Hopfield",
+    FREEZE,
+    "the formula is very accurate throughout",
+)
 figure_7 = partial(
-    _couplings_figure, "Ties under news with silences", "intermittent", "Hopfield", 6000
+    _couplings_figure,
+    "Ties under news with silences",
+    "intermittent",
+    "Hopfield",
+    6000,
+    "the formula does well, though not perfectly",
+    roughly=True,
 )
 
 
@@ -197,7 +233,9 @@ def figure_3(societies: int) -> Experiment:
     def summarise(tables: Tables) -> Findings:
         windows = (0, 420), (FREEZE - 210, math.inf)
         checks = [
-            Measured.of(where(tables["societies"], item=k)).matches_theory(f"Recall of item {k}")
+            Measured.of(where(tables["societies"], item=k)).matches_theory(
+                f"Recall of item {k}", "close to its theory"
+            )
             for k in (1, 2, 3)
         ]
         charts = [_overlap_chart(tables["curves"], *window, _FROZEN) for window in windows]

@@ -39,7 +39,8 @@ def has_parted(trace: Trace) -> bool:
     gaps = np.abs(trace.m - trace.m_mean_field).max(axis=1)
     often = np.count_nonzero(gaps > APART_IN_M) > max(1, _BRIEFLY * len(gaps))
     in_ties = np.abs(trace.ties - trace.ties_mean_field) > _APART_IN_TIES
-    return bool(often or gaps[-1] > _FAR_APART_IN_M or in_ties.any())
+    throughout = len(gaps) > 10 and gaps.mean() > APART_IN_M / 2
+    return bool(often or throughout or gaps[-1] > _FAR_APART_IN_M or in_ties.any())
 
 
 def doubts(simulation: Theories, trace: Trace) -> list[str]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
 from typing import Literal, Self, TypeAlias
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -77,7 +78,8 @@ class Column:
 
     def labels(self) -> list[str]:
         """For each row, in its most common spelling."""
-        forms = list(map(answer_of, self.cells))
+        plain = (normalize("NFKC", cell).casefold().rstrip(".") for cell in self.cells)
+        forms = [" ".join(text.split()) for text in plain]
         rarest_first = np.argsort(-np.bincount(self.codes), kind="stable")[::-1]
         spelt = {forms[k]: self.cells[k] for k in rarest_first}
         labels = [spelt[form] for form in forms]

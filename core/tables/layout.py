@@ -124,7 +124,12 @@ def _is_footer(row: Row, above: list[Row], pattern: _Pattern) -> bool:
         return False
     # A lone text is a person who answered nothing only in a column of names, and if it is like one.
     names = len({other.cells[0] for other in above}) > 0.8 * len(above)
-    prose = ":" in first or len(first.split()) > 4 or row.number > above[-1].number + 1
+    prose = (
+        not re.search(r"\w", first)
+        or ":" in first
+        or len(first.split()) > 4
+        or row.number > above[-1].number + 1
+    )
     return prose if names else len(others) > 1 or (prose and len(others) > 0)
 
 

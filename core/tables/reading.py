@@ -207,8 +207,9 @@ def read(sheet: Sheet, choices: Choices = Choices(), max_cells: int = MAX_CELLS)
     labels = groups.labels() if groups else None
     if votes:
         time = next((column for column in columns if is_heading(column.heading, "time")), None)
+        time = None if time in votes else time
         votes = tell_apart(votes, [c for c in columns if c is not time and c not in votes], notes)
-        signs, names, rows = pivot(votes, None if time in votes else time, max_cells, notes)
+        signs, names, rows = pivot(votes, time, max_cells, notes)
         names, labels = short_names(names), labels and [labels[row] for row in rows]
     else:
         signs = np.array([column.signs() for column in readable])

@@ -150,7 +150,8 @@ def _joined(column: Column, other: Column) -> Column:
 
 def tell_apart(votes: Votes, others: list[Column], notes: list[str]) -> Votes:
     """Namesakes, and numbers that restart each session, look like votes that were cast again."""
-    person, question, answer = votes
+    person, question = (Column.of(column.heading, column.labels()) for column in votes[:2])
+    votes = Votes(person, question, answer := votes.answer)  # each name in one spelling
     pairs = _pairs(person, question)
     if len(np.unique(pairs)) > _NEARLY_ALL * len(pairs):
         return votes

@@ -18,7 +18,7 @@ _HEADINGS = {kind: re.compile(text.replace("\n", "")) for kind, text in _LISTS["
 _LONGEST = 200
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d\d?)?")
 _LABELLED = re.compile(
-    r"\(?([+-]?\d\d?)\)?\s*[-=:.)( ]\s*([^\W\d].*?)\)?|(.*[^\W\d])\s*\((\d\d?)\)"
+    r"\(?([+-]?\d\d?)\)?\s*[-=:.)( ]\s*([^\W\d][^=]*?)\)?|(.*[^\W\d])\s*\((\d\d?)\)"
 )
 
 

@@ -10,8 +10,8 @@ from collective_memory.core.model.seeds import noise_state
 class Reference:
     """Shares only the items and the noise with the product. Δ0 must be a whole number of steps."""
 
-    def __init__(self, parameters, seed, patterns, dt=0.1):
-        self.dt = dt
+    def __init__(self, parameters, seed, patterns, dt=0.1, bias=0):
+        self.dt, self.bias = dt, bias
         self.settings, self.patterns = parameters.as_dict(), patterns
         self.n, self.topics = parameters.n_agents, parameters.n_topics
         self.topic_of = np.arange(len(patterns)) % parameters.news_topics
@@ -36,23 +36,27 @@ class Reference:
     def spike(self, item, strength, duration):
         self.cue(self.patterns[item], strength, duration, self.topic_of[item])
 
-    def _signal(self):
+    def _signal(self, own):
         s = self.settings
         if self.spike_steps:
             self.spike_steps -= 1
             return self.spike_signal
+        if own is not None:
+            return sum(map(self._on_topic, self.topic_of, own[:, None] * self.patterns))
         slot, place = divmod(self.step, round(s["delta0"] / self.dt))
         share = np.clip(s["theta"] * s["delta0"] / self.dt - place, 0, 1)
         item = slot % s["n_patterns"]
         signal = s["news_on"] * share * s["i0"] * self.patterns[item]
         return self._on_topic(self.topic_of[item], signal)
 
-    def run(self, duration):
-        """m and |J| / J0 at each whole time."""
+    def run(self, duration, signal=None):
+        """m and |J| / J0 at each whole time. `signal` has a row for each step."""
         s, overlaps, norms = self.settings, [], []
-        for _ in range(round(duration / self.dt)):
+        for step in range(round(duration / self.dt)):
             g = erf(self.u)
-            self.u += self.dt * (-self.u + self._signal() + g @ self.couplings())
+            heard = self._signal(None if signal is None else signal[step])
+            heard = heard + self._on_topic(0, self.bias + np.zeros(self.n))
+            self.u += self.dt * (-self.u + heard + g @ self.couplings())
             self.u += np.sqrt(s["noise_variance"] * self.dt) * self._normals()
             if not s["frozen"]:
                 self.memory += s["gamma"] * self.dt * (g.T @ g / self.topics - self.memory)

@@ -246,11 +246,11 @@ def test_reproduce_writes_a_report_that_stands_alone(tmp_path, capsys):
     assert "Figure 8" not in report
     assert report.index("Figure 9") < report.index("Past the paper: ours") < report.index("Topics.")
     checks = read((tmp_path / "checks.csv").read_text("utf-8-sig"))
-    assert f"Of {len(checks)} checks" in report
+    assert f"Of {sum(c['verdict'] != 'no verdict' for c in checks)} checks" in report
     assert "Topics" not in {check["figure"] for check in checks}
     # The closed form runs ahead of the simulation early on, and the report must say so.
     assert (checks[0]["verdict"], checks[1]["verdict"]) == ("disagrees", "agrees")
-    assert checks[0]["quantity"].startswith("|J| / J₀: worst gap -8")
+    assert checks[0]["quantity"].startswith("|J| / J₀: largest gap -0.0")
     assert {c["verdict"] for c in checks if c["figure"] in ("Figure 2", "Figure 5")} == {"agrees"}
     assert len(read((tmp_path / "figure5_curves.csv").read_text())) == 3000
     assert main(["reproduce", "--only", "12"]) == 2

@@ -30,12 +30,12 @@ def test_verdicts_follow_from_the_numbers():
     def measured(value, error):
         return Measured(Estimate(value, error), Estimate(1), Estimate(1))
 
-    assert measured(1.14, 0.03).equals("", "1 ± 0.04").agrees is True
-    assert measured(1.16, 0.03).equals("", "1 ± 0.04").agrees is False
-    assert measured(1, math.nan).equals("", "1 ± 0.04").agrees is None
-    assert measured(0.94, 0).matches_theory("").agrees is False
-    assert measured(0.8, 0.1).beyond("", "below", "", Estimate(1)).agrees is False
-    assert measured(0.6, 0.1).beyond("", "below", "", Estimate(1)).agrees is True
+    assert measured(1.14, 0.03).equals("", "1 ± 0.04").verdict == "agrees"
+    assert measured(1.16, 0.03).equals("", "1 ± 0.04").verdict == "disagrees"
+    assert measured(1, math.nan).equals("", "1 ± 0.04").verdict == "too few runs"
+    assert measured(0.94, 0).matches_theory("", "").verdict == "disagrees"
+    assert measured(0.8, 0.1).beyond("", "below", "", Estimate(1)).verdict == "disagrees"
+    assert measured(0.6, 0.1).beyond("", "below", "", Estimate(1)).verdict == "agrees"
     rows = [{"x": x} for x in (4, 1, 3, 2)]
     assert mean(rows, "x") == pytest.approx((2.5, math.sqrt(5 / 3) / 2))
     assert median(rows, "x").value == 2
@@ -93,9 +93,11 @@ def test_a_curve_is_judged_by_its_worst_point():
         t: Measured(Estimate(value), Estimate(1), Estimate(1))
         for t, value in {1: 1.0, 2: 0.92, 3: 1.04}.items()
     }
-    check = follows("x", "t", points)
-    assert (check.agrees, check.ours.value) == (False, 0.92)
-    assert "worst gap -8.0% at t = 2" in check.claim
+    check = follows("x", "", "t", points)
+    assert (check.verdict, check.ours.value) == ("disagrees", 0.92)
+    assert "largest gap -0.080 (8.0%) at t = 2" in check.claim
+    assert follows("x", "", "t", points, roughly=True).verdict == "approximate"
+    assert follows("x", "", "t", points, level=1.3, roughly=True).verdict == "disagrees"
 
 
 def test_figure_2_puts_the_measured_ties_into_the_papers_equation():
@@ -108,14 +110,17 @@ def test_figure_2_puts_the_measured_ties_into_the_papers_equation():
 
 def test_figure_7_is_checked_between_its_ends():
     check = carry_out(EXHIBITS["7"].build(6)).checks[0]
-    assert check.agrees is False
+    assert check.gap == pytest.approx(-0.029, abs=0.003)
+    assert check.verdict != "disagrees"
     assert "at all 60 points" in check.rule
 
 
 def test_figure_9_measures_retrieval_and_gives_shares():
     findings = carry_out(EXHIBITS["9"].build(4))
-    (worst,) = (check for check in findings.checks if "worst item" in check.claim)
-    assert worst.agrees is False
+    best = [check for check in findings.checks if "best item" in check.claim]
+    assert {check.verdict for check in best} == {"no verdict"}
+    assert [check.ours.value > 0.95 for check in best] == [True, False]
+    assert findings.checks[0].verdict == "approximate"
     assert "4 of 4 societies take off" in findings.notes[-1]
 
 

@@ -58,7 +58,7 @@ def signs(items):
         ("a,b,children / 1,5,2 / 4,2,4 / 5,3,1", "a b", "-++ +-."),
         ("a,b / 1 - Agree,2 / 4,5 - Disagree / 3,1 - Agree", "a b", "+-. +-+"),
         ("ID,Date,Tea / 1,3/14/24,Yes / 2,3/15/24,No", "Tea", "+-"),
-        ("1 = yes; 2 = no; 3 = abstain; 4 = absent / a,b / 1,2 / 2,4 / 3,1", "a b", "+-. -.+"),
+        ("1 = yes; 2 = no; 3 = abstain; 4 = absent / a,b / 2,2 / 1,4 / 3,1", "a b", "-+. -.+"),
         (
             "a (5=don't know),b (5=don't know) / 1,5 / 3,2 / 5,4",
             "a (5=don't know) b (5=don't know)",
@@ -77,7 +77,7 @@ def signs(items):
             "A B",
             "-+ -+",
         ),
-        ("voter,bill,vote / P,A,no / P,B,no / Q,A,yes / Q,B,yes / P,A,yes", "A B", "++ -+"),
+        ("voter,bill,vote / P,A,no / p,B,no / Q,A,yes / Q.,B,yes / P,A,yes", "A B", "++ -+"),
     ],
 )
 def test_a_small_table_reads_unaided(saved, text, names, expected):

@@ -1,0 +1,62 @@
+"""The Panel component, without a browser."""
+
+import gc
+import threading
+
+import numpy as np
+import panel as pn
+import pytest
+
+from collective_memory.app import LiveSociety
+from collective_memory.core import Event, Scenario
+from support.servers import wait_until
+
+
+def runners():
+    return {thread for thread in threading.enumerate() if thread.name == "runner"}
+
+
+def test_parameters_steer_the_run_and_follow_its_events():
+    with LiveSociety(
+        Scenario(events=[Event(50, {"frozen": True})]), playing=False, j0=4
+    ) as society:
+        slider, seen = pn.widgets.FloatSlider.from_param(society.param.j0), []
+        doubled = pn.bind(lambda j0: 2 * j0, society.param.j0)
+        society.param.watch(
+            lambda event: seen.append((event.new, society.scenario().duration)), "frozen"
+        )
+        slider.value = 3
+        assert (society.j0, doubled(), slider.end) == (3, 6, 20)
+        society.j0 = 8
+        society.spike(1, duration=500)
+        assert slider.value == 8
+        society.playing = True
+        wait_until(lambda: seen)
+        society.playing = False
+        trace = society.trace
+    assert seen[0][0] is True
+    assert seen[0][1] >= 50
+    assert (trace.t[-1], trace.j0[-1], trace.m[-1].argmax()) == (society.time, 8, 1)
+    assert np.array_equal(society.trace.m, trace.m)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("j0", -1), ("gamma", np.nan), ("theta", True), ("i0", "5"), ("frozen", 1), ("time", 3)],
+)
+def test_a_bad_value_is_refused_and_changes_nothing(name, value):
+    with LiveSociety(playing=False) as society:
+        before = society.param.values(), society.scenario()
+        with pytest.raises(ValueError, match=name):
+            setattr(society, name, value)
+        assert (society.param.values(), society.scenario()) == before
+
+
+def test_its_thread_ends_when_it_is_closed_or_dropped():
+    before = runners()
+    (society := LiveSociety()).close()
+    assert runners() <= before
+    with pytest.raises(ValueError, match="closed"):
+        society.spike(0)
+    assert LiveSociety().playing
+    wait_until(lambda: (gc.collect(), runners() <= before)[1])
