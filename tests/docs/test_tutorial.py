@@ -9,6 +9,7 @@ from support.socket_client import Visitor
 assert society.run(1).m[-1, 0] > 0.9
 assert study.loc[0].min() > 0.9 > study.loc[0.6, 6] < study.loc[0.8, 6]
 assert study.loc[0.4, 12] > study.loc[0.4, 6]
+assert others[30] > 0.9 > -0.9 > others[60]
 assert (await Visitor(page.url).join()).packet["society"]["own"]
 page.close()
 """
