@@ -22,7 +22,7 @@ from tqdm import tqdm
 from ..model.doubts import TheoryWarning
 from ..model.fields import quote
 from ..model.items import SET_BY_OWN_ITEMS
-from ..model.parameters import SEED, field
+from ..model.parameters import NETWORK_SETTINGS, SEED, field
 from ..model.scenario import Scenario, as_scenario
 from ..model.simulation import Simulation
 from ..output import as_text, replacing, write_rows
@@ -65,8 +65,19 @@ class Sweep:
         for name in self.axes.keys() & SET_BY_OWN_ITEMS:
             if self.base.items:
                 raise ValueError(f"{name} cannot be varied, since the scenario has its own items")
+        if self.base.network and (clash := self.axes.keys() & {"n_agents", *NETWORK_SETTINGS}):
+            raise ValueError(
+                f"{min(clash)} cannot be varied, since the scenario has its own network"
+            )
         # Only these can clash with each other or with events; find out now, not in an hour.
-        shapes = (*SET_BY_OWN_ITEMS, "frequencies", "strengths", "n_topics", "news_topics")
+        shapes = (
+            *SET_BY_OWN_ITEMS,
+            "frequencies",
+            "strengths",
+            "n_topics",
+            "news_topics",
+            "network_kind",
+        )
         risky = {name: values for name, values in self.axes.items() if name in shapes}
         for values in itertools.product(*risky.values()):
             self._scenario(dict(zip(risky, values, strict=True)), self.base.seed)

@@ -200,6 +200,47 @@ def store(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
     return types.void(array, types.intp, lanes), generate
 
 
+def _places(context: Any, builder: Any, signature: Any, values: Any, lanes: range) -> list[Any]:
+    """The addresses in an array that some lanes of another point to."""
+    array, indices = (
+        context.make_array(signature.args[k])(context, builder, values[k]) for k in (0, 1)
+    )
+    wide = ir.IntType(64)
+    places = (
+        builder.load(builder.gep(indices.data, [builder.add(values[2], wide(k))])) for k in lanes
+    )
+    return [builder.gep(array.data, [builder.zext(place, wide)]) for place in places]
+
+
+@intrinsic
+def gather(_: Any, array: Any, indices: Any, offset: Any) -> Any:
+    """The float32 elements at sixteen indices."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        lanes = ir.Constant(_FLOATS, ir.Undefined)
+        for k in range(WIDTH):
+            (place,) = _places(context, builder, signature, values, range(k, k + 1))
+            lanes = builder.insert_element(lanes, builder.load(place), ir.IntType(32)(k))
+        return lanes
+
+    return FLOATS(array, indices, types.intp), generate
+
+
+@intrinsic
+def scatter_add(_: Any, array: Any, indices: Any, offset: Any, lanes: Any) -> Any:
+    """Add to the elements that `gather` would read, one by one, so an index may be repeated."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        for half in range(WIDTH // 2), range(WIDTH // 2, WIDTH):
+            for k, place in zip(
+                half, _places(context, builder, signature, values, half), strict=True
+            ):
+                lane = builder.extract_element(values[3], ir.IntType(32)(k))
+                builder.store(builder.fadd(builder.load(place), lane), place)
+
+    return types.void(array, indices, types.intp, lanes), generate
+
+
 @intrinsic
 def prefetch(_: Any, array: Any, offset: Any) -> Any:
     """Start to bring an element into the cache. It need not lie inside the array."""

@@ -27,14 +27,14 @@ def _cosine(product: float, norms: float) -> float:
 
 @kernel
 def compare_ties(
-    simulated: F64, mean_field: F64, w: F64, hopfield: float, n_agents: int, j0: float, out: F64
+    simulated: F64, mean_field: F64, w: F64, hopfield: float, reach: float, j0: float, out: F64
 ) -> None:
     """Fill the rows of `out`: |J|/J0 of the theory and of Hopfield, then Q three times.
 
     Q is that of the simulation with Hopfield and with the theory, and of mean-field with Hopfield.
-    `hopfield` is the norm of Σ ξξᵀ / N.
+    `hopfield` is the norm of Σ ξξᵀ / N, and `reach` is N, or the mean contacts plus one.
     """
-    p, pairs, exists = w.shape[1] - 1, 1 - 1 / n_agents, 1.0 if j0 > 0 else 0.0
+    p, pairs, exists = w.shape[1] - 1, 1 - 1 / reach, 1.0 if j0 > 0 else 0.0
     for row in range(len(w)):
         along_items = along_theory = 0.0
         for item in range(p):

@@ -24,7 +24,7 @@ CHUNK = 512  # agents whose rows stay in the cache from their first use in a ste
 FIRST_RECENT, CURRENT = 0, 1
 KEPT, NORM_SQUARED, LOST_DIAGONAL = 0, 1, 2
 
-_SMALLEST_PREFERENCE = 1e-9  # its fourth power is still a normal float32
+SMALLEST_PREFERENCE = 1e-9  # its fourth power is still a normal float32
 
 
 class Society(NamedTuple):
@@ -156,7 +156,7 @@ def _move_agents(s: Society, rates: Rates, topic: int, new: int) -> tuple[float,
             quartics = fma(g * g, g * g, quartics)
             push = fma(rest, rates.j0 / s.n_agents, push + (news - u))
             u = fma(load(s.scratch, i - start), rates.kick, fma(push, rates.dt, u))
-            store(s.u, mine + i, flush(keep_first(u, s.n_agents - i), _SMALLEST_PREFERENCE))
+            store(s.u, mine + i, flush(keep_first(u, s.n_agents - i), SMALLEST_PREFERENCE))
         _express(s, topic, new, start, stop)
         energy += total(energies)
         quartic += total(quartics)
@@ -266,7 +266,7 @@ def _fold_block(s: Society) -> None:
 
 
 @inlined
-def _record(s: Society, out: F64) -> None:
+def record(s: Society, out: F64) -> None:
     n, p, topics = s.n_agents, len(s.projections), len(s.u)
     for item in range(p):
         out[item] = s.projections[item] / (n * (n - 1.0))
@@ -292,7 +292,7 @@ def advance(s: Society, rates: Rates, drive: F64, sample_rows: I64, out: F64, st
     for step in range(start, len(drive)):
         _step(s, rates, drive[step])
         if sample_rows[step] >= 0:
-            _record(s, out[sample_rows[step]])
+            record(s, out[sample_rows[step]])
         if s.cursor[CURRENT] - s.cursor[FIRST_RECENT] == s.block:
             if not len(s.triangle):
                 return step + 1

@@ -7,12 +7,14 @@ from typing import Self
 
 from ..experiments.workers import available_cores
 from ..model.fields import Field, Number
+from ..model.network_kinds import expected_ties
 from ..model.parameters import FIELDS, USUAL_MAX_ITEMS, USUAL_MAX_J0, Parameters
 from ..model.parameters import field as parameter_field
 from ..model.scenario import Scenario, replay_work
 
 _MOST_OWN_SIGNS = 400_000  # they must fit a link, which is how a browser keeps its run
 _SIGNS_PER_NUMBER = 25  # which takes as much of a file
+_MOST_TIES = 1_000_000  # they take a quarter of a second to draw
 _LARGEST_EXACT = 2048  # 17 MB
 _PRESSURE = Number(6, str(FIELDS["j0"].label), bounds=(0, USUAL_MAX_J0))
 
@@ -66,7 +68,21 @@ class Limits:
                     f"on this server, not {value}"
                 )
 
+        if parameters.network_kind != "everyone":
+            self._check_ties(expected_ties(parameters), self.max_ties)
+
+    def _check_ties(self, ties: int, most: int) -> None:
+        if ties > most:
+            raise ValueError(
+                f"this network may have {most:,} ties here, not {ties:,}; "
+                "choose fewer people or contacts"
+            )
+
     def check_scenario(self, scenario: Scenario) -> None:
+        if scenario.network:  # it must fit a link too
+            self._check_ties(scenario.network.n_ties, min(self.max_ties, self.max_own_signs // 10))
+        elif scenario.engine == "network":
+            self._check_ties(expected_ties(scenario.parameters), self.max_ties)
         self.check_society(scenario.parameters)
         self.check_own_signs(scenario)
         if scenario.engine == "exact" and scenario.parameters.n_agents > _LARGEST_EXACT:
@@ -78,6 +94,10 @@ class Limits:
     def max_connecting(self) -> int:
         """Sockets that have not said hello yet. After an outage, all come back at once."""
         return self.max_visitors + self.max_seats
+
+    @property
+    def max_ties(self) -> int:
+        return min(_MOST_TIES, 32 * self.max_agents)
 
     @property
     def max_own_signs(self) -> int:

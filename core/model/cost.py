@@ -5,12 +5,18 @@ The constants are fitted to tests/benchmarks/work.py, which sets them against th
 
 from .engines import usual_engine
 from .mean_field import MAX_GROUPS
+from .network import Network
+from .network_kinds import expected_ties
 from .parameters import Parameters
 
 
-def _of_agents(parameters: Parameters, engine: str | None) -> float:
+def _of_agents(parameters: Parameters, engine: str | None, network: Network | None) -> float:
     n, p, noise_variance = parameters.n_agents, parameters.n_patterns, parameters.noise_variance
-    if (engine or usual_engine(parameters)) == "exact":
+    engine = "network" if network else engine or usual_engine(parameters)
+    if engine == "network":
+        count = network.n_ties if network else expected_ties(parameters)
+        ties = 0.15 + n / 400 + count / 700 * (1 + p / 100)
+    elif engine == "exact":
         ties = 0.15 + n / 200 + (n / 165) ** 2
     else:
         ties = (9 + n / 350) * (1 + min(1, noise_variance))  # noise takes factors too
@@ -23,15 +29,19 @@ def _of_mean_field(n: int, p: int) -> float:
     return groups / 100 + groups**2 / 1800 if groups <= MAX_GROUPS else 0.0
 
 
-def _cost(parameters: Parameters, agents: bool, engine: str | None = None) -> float:
-    n, p = parameters.n_agents, parameters.n_patterns
+def _cost(parameters: Parameters, of_agents: float) -> float:
     schedule = 0.03 + 0.27 / parameters.delta0
-    return float(schedule + _of_mean_field(n, p) + agents * _of_agents(parameters, engine))
+    return float(schedule + _of_mean_field(parameters.n_agents, parameters.n_patterns) + of_agents)
 
 
-_UNIT = _cost(Parameters(), agents=True)
+_UNIT = _cost(Parameters(), _of_agents(Parameters(), None, None))
 
 
-def work_per_time(parameters: Parameters, agents: bool = True, engine: str | None = None) -> float:
+def work_per_time(
+    parameters: Parameters,
+    agents: bool = True,
+    engine: str | None = None,
+    network: Network | None = None,
+) -> float:
     """Without `agents`, only the theories run."""
-    return _cost(parameters, agents, engine) / _UNIT
+    return _cost(parameters, agents * _of_agents(parameters, engine, network)) / _UNIT

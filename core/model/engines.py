@@ -1,10 +1,9 @@
-"""The two ways to hold K: entry by entry, or as a few factors."""
+"""Two ways to hold K: entry by entry, or as a few factors. network_engine.py has the third."""
 
 import copy
 import math
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from ..kernels.lanes import WIDTH
 from ..kernels.noise import fill_normals
 from ..kernels.society import CHUNK, CURRENT, FIRST_RECENT, KEPT, LOST_DIAGONAL, Rates, Society
 from .fields import quote
+from .network import Network
 from .parameters import USUAL_MAX_ITEMS, Parameters
 from .seeds import noise_state
 
@@ -46,6 +46,8 @@ def require_memory(n_bytes: int, purpose: str, advice: str) -> None:
 def usual_engine(parameters: Parameters) -> str:
     """Saved runs do not name their engine, so this choice must stay as it is."""
     n, p = parameters.n_agents, parameters.n_patterns
+    if parameters.network_kind != "everyone":
+        return "network"
     # Compressing factors costs about p² per agent, and the whole of K costs N.
     many_items = p > USUAL_MAX_ITEMS and n <= min(p * p, _LARGEST_EXACT_FOR_MANY_ITEMS)
     return "exact" if n <= LARGEST_AUTOMATIC_EXACT or many_items else "low-rank"
@@ -57,6 +59,7 @@ class Start(NamedTuple):
     patterns: I8
     preferences: F64 | None  # of the first topics; the seed draws the others
     bias: F64 | None = None  # on the first topics
+    network: Network | None = None
 
 
 class Engine(ABC):
@@ -244,10 +247,7 @@ class NoEngine(Engine):
         out[sample_rows[sample_rows >= 0]] = np.nan
 
 
-ENGINES: dict[str, Callable[[Start], Engine]] = {
-    "exact": ExactEngine,
-    "low-rank": LowRankEngine,
-}
+ENGINES = ("exact", "low-rank", "network")
 
 
 def check_engine(name: object) -> None:

@@ -31,6 +31,9 @@ class MeanField:
         if start.parameters.n_topics > 1:
             self.off_reason = "Mean-field is off: it has no noise, which decides a silent topic."
             return
+        if start.network:
+            self.off_reason = "Mean-field is off: it assumes that everyone knows everyone."
+            return
         self._patterns = patterns = start.patterns
         self._mirror = patterns[0].copy()  # each agent's first sign
         labels = np.zeros(patterns.shape[1], np.int64)

@@ -110,6 +110,34 @@ class Parameters(param.Parameterized):
         whole=True,
         live=False,
     )
+    network_kind = Choice(
+        "Who knows whom",
+        "Ties can form only between contacts. This extension is ours.",
+        {
+            "everyone": "Everyone",
+            "random": "At random",
+            "communities": "Two communities",
+            "neighbours": "Neighbours",
+            "hubs": "A few hubs",
+        },
+        live=False,
+    )
+    n_contacts = Number(
+        20,
+        "Contacts",
+        "k",
+        "How many people each one knows, on average.",
+        bounds=(1, 2000),
+        whole=True,
+        live=False,
+    )
+    mixing = Number(
+        0.1,
+        "Mixing",
+        doc="The share of contacts outside one's community or neighbourhood.",
+        bounds=(0, 1),
+        live=False,
+    )
 
     def __init__(self, /, **values: object) -> None:
         checked = {name: field(name).check(name, value) for name, value in values.items()}
@@ -168,6 +196,7 @@ class Parameters(param.Parameterized):
 FIELDS: dict[str, Field] = {
     name: entry for name, entry in vars(Parameters).items() if isinstance(entry, Field)
 }
+NETWORK_SETTINGS = ("network_kind", "n_contacts", "mixing")
 SLIDERS = ("j0", "gamma", "i0", "delta0", "theta")
 
 # Settings that are not the society's own. A seed stays exact as a JavaScript number.

@@ -21,6 +21,8 @@ UNCOVERED_NEWS = (
 def _misfit(start: Start, own_items: bool) -> str | None:
     if start.parameters.n_topics > 1:
         return "it has one topic only"
+    if start.network:
+        return "it assumes that everyone knows everyone"
     if start.bias is not None and start.bias.any():
         return "it assumes that nobody has a bias"
     if own_items and (reason := irregularity(start.patterns)):
@@ -32,7 +34,9 @@ class RunningTheory:
     def __init__(self, start: Start, own_items: bool) -> None:
         self.misfit, patterns = _misfit(start, own_items), start.patterns
         p = len(patterns)
-        self.hebbian_norm = hebbian_norm(patterns)
+        self.hebbian_norm = (start.network.hebbian_norm if start.network else hebbian_norm)(
+            patterns
+        )
         self._patterns = patterns
         rows = likeness(patterns[:_FEW_ITEMS], patterns)
         self._fetched = set(range(len(rows)))

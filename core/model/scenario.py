@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field, fields
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +15,10 @@ from .engines import check_engine
 from .events import Event
 from .fields import quote
 from .items import Items, own_items
+from .network import as_network
 from .news import item_field
 from .parameters import DT, SEED, STEPS_PER_UNIT, TIME, Parameters, as_parameters, to_steps
-from .simulation import Simulation, TheoriesOnly, run_quietly, start_signal
+from .simulation import Simulation, TheoriesOnly, fitted, network_of, run_quietly, start_signal
 from .trace import Trace, check_record, join
 
 MAX_EVENTS = 5000
@@ -30,7 +32,7 @@ class Scenario:
     """Events are put in order of time; those at the same time keep the order given.
 
     `items` are own ones in place of the seed's, as `Items` or an array. They set N and p.
-    `preferences`, `bias` and `engine` are as for `Simulation`.
+    `preferences`, `bias`, `network` and `engine` are as for `Simulation`.
     """
 
     parameters: Parameters = field(default_factory=Parameters)
@@ -42,17 +44,20 @@ class Scenario:
     _: KW_ONLY
     preferences: F64 | None = None
     bias: F64 | None = None
+    network: Any = None
     engine: str | None = None
 
     def __post_init__(self) -> None:
         put = partial(object.__setattr__, self)
         put("parameters", as_parameters(self.parameters))
         if self.items is not None:
-            put("items", own := own_items(self.items, self.parameters))
-            put("parameters", own.fit(self.parameters))
+            put("items", own_items(self.items, self.parameters))
+        if self.network is not None:
+            put("network", as_network(self.network))
+        check_engine(self.engine)
+        put("parameters", fitted(self.parameters, self.items, self.network, self.engine))
         for name in "preferences", "bias":
             put(name, per_person(name, getattr(self, name), self.parameters))
-        check_engine(self.engine)
         events = [self.events] if isinstance(self.events, Event) else list(self.events)
         if not all(isinstance(event, Event) for event in events):
             raise ValueError("events must be a list of Event objects")
@@ -113,6 +118,7 @@ def new_simulation(
         patterns=scenario.items,
         preferences=scenario.preferences,
         bias=scenario.bias,
+        network=scenario.network,
     )
 
 
@@ -130,13 +136,18 @@ def as_scenario(given: object, purpose: str) -> Scenario:
 
 def has_own_people(scenario: Scenario) -> bool:
     """Whether it brings something for each person, so that their number cannot change."""
-    return any(part is not None for part in (scenario.items, scenario.preferences, scenario.bias))
+    return any(
+        part is not None
+        for part in (scenario.items, scenario.preferences, scenario.bias, scenario.network)
+    )
 
 
 def replay_work(scenario: Scenario, since: float = 0) -> float:
     """The work of playing from a time to the end. Of all that events set, only Δ0 adds to it."""
     rate = cache(
-        lambda slot: work_per_time(scenario.parameters.replace(delta0=slot), engine=scenario.engine)
+        lambda slot: work_per_time(
+            scenario.parameters.replace(delta0=slot), True, scenario.engine, scenario.network
+        )
     )
     total, end = 0.0, scenario.duration
     changes = [
@@ -188,7 +199,9 @@ class Player:
         """
         agents = not isinstance(self.simulation, TheoriesOnly)
         while to_steps(self.time) < to_steps(until):
-            time = _WORK_PER_PIECE / work_per_time(self.simulation.parameters, agents)
+            time = _WORK_PER_PIECE / work_per_time(
+                self.simulation.parameters, agents, None, network_of(self.simulation)
+            )
             every = to_steps(sample_every or max(DT, time))
             end = (to_steps(self.time) // every + max(1, to_steps(time) // every)) * every
             yield self.advance(min(until, end * DT), every * DT)

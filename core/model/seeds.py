@@ -14,7 +14,7 @@ from ..kernels.noise import STATE_WORDS
 from .parameters import Parameters
 from .pictures import draw_pictures
 
-_ITEMS, _NOISE, _FLIPS, _ORDER = range(4)
+_ITEMS, _NOISE, _FLIPS, _ORDER, _NETWORK = range(5)
 _SLOTS_PER_DRAW = 1024
 
 
@@ -33,6 +33,10 @@ def news_items(parameters: Parameters, seed: int) -> I8:
             items[item] = 2 * (_bits(seed, n, _ITEMS, item) >> 63).astype(np.int8) - 1
     items.flags.writeable = False
     return items
+
+
+def network_bits(seed: int) -> np.random.PCG64:
+    return np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(_NETWORK,)))
 
 
 def noise_state(seed: int) -> U32:

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,8 @@ from .engines import (
     ENGINES,
     TOLERANCE,
     Engine,
+    ExactEngine,
+    LowRankEngine,
     NoEngine,
     Start,
     check_engine,
@@ -29,6 +31,9 @@ from .events import Event, EventLog
 from .fields import Number, quote
 from .items import Items, as_signs, own_items
 from .mean_field import MeanField
+from .network import Network, as_network
+from .network_engine import NetworkEngine
+from .network_kinds import draw_network
 from .news import Cue, News, Signal, Spike, item_field
 from .parameters import (
     DT,
@@ -45,6 +50,8 @@ from .seeds import flipped_agents, news_items
 from .trace import Trace, check_record
 
 if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
     from .scenario import Scenario
 
 _SAMPLE_EVERY = Number(1, "Time between samples", bounds=(DT, TIME.bounds[1]))
@@ -62,13 +69,28 @@ def step_rates(parameters: Parameters) -> Rates:
     return Rates(DT, parameters.j0, learning, math.sqrt(parameters.noise_variance * DT))
 
 
+def fitted(
+    parameters: Parameters, items: Items | None, network: Network | None, engine: str | None
+) -> Parameters:
+    """With the sizes that own items and an own network set."""
+    if items and network and items.signs.shape[1] != network.n:
+        sizes = f"the items are for {items.signs.shape[1]:,} people"
+        raise ValueError(f"{sizes}, but the network has {network.n:,}")
+    if engine not in (None, "network") and (network or parameters.network_kind != "everyone"):
+        raise ValueError(f"the {engine} engine needs everyone to know everyone; leave engine out")
+    for own in items, network:
+        parameters = own.fit(parameters) if own else parameters
+    return parameters
+
+
 class Simulation:
     """One run of the model. It depends on its arguments and the timed changes alone.
 
-    `engine` is "exact" or "low-rank"; by default it is exact up to 1,024 agents.
+    `engine` is "exact", "low-rank" or "network". By default it is exact up to 1,024 agents.
     `patterns`, (p, N) of −1, 0 and 1, are items in place of the seed's, and set N and p.
     `preferences`, (N,) or (topics, N), is u at t = 0.
     `bias`, of the same shape, is added to each person's input at all times.
+    `network`, a NetworkX graph or a sparse matrix, says who knows whom, and sets N.
     """
 
     def __init__(
@@ -80,11 +102,13 @@ class Simulation:
         patterns: Items | ArrayLike | None = None,
         preferences: ArrayLike | None = None,
         bias: ArrayLike | None = None,
+        network: Any = None,
     ) -> None:
         parameters = as_parameters(parameters)
         check_engine(engine)
         self._own_items = own = None if patterns is None else own_items(patterns, parameters)
-        self._parameters = parameters = own.fit(parameters) if own else parameters
+        self._own_network = None if network is None else as_network(network)
+        self._parameters = parameters = fitted(parameters, own, self._own_network, engine)
         self._seed: int = SEED.check("seed", seed)
         self._patterns = own.signs if own else news_items(parameters, self._seed)
         self._chosen = {
@@ -92,10 +116,14 @@ class Simulation:
             for name, given in (("preferences", preferences), ("bias", bias))
         }
         rows = (None if given is None else np.atleast_2d(given) for given in self._chosen.values())
-        start = Start(parameters, self._seed, self._patterns, *rows)
+        self._usual_engine = "network" if self._own_network else usual_engine(parameters)
+        self._network, engine = self._own_network, engine or self._usual_engine
+        if engine == "network" and not self._network:
+            self._network = draw_network(parameters, self._seed)
+        start = Start(parameters, self._seed, self._patterns, next(rows), next(rows), self._network)
         self._first_parameters, self._log = parameters, EventLog()
 
-        self._engine = self._build_engine(engine or usual_engine(parameters), start)
+        self._engine = self._build_engine(engine, start)
         self._news = News(parameters, self._seed)
         self._mean_field = MeanField(start)
         self._theory = RunningTheory(start, own_items=bool(own))
@@ -109,7 +137,10 @@ class Simulation:
             self._scale = parameters.n_agents / np.count_nonzero(self._patterns, axis=1)
 
     def _build_engine(self, name: str, start: Start) -> Engine:
-        return ENGINES[name](start)
+        kinds: dict[str, type[Any]] = {
+            k.name: k for k in (ExactEngine, LowRankEngine, NetworkEngine)
+        }
+        return cast(Engine, kinds[name](start))
 
     @property
     def parameters(self) -> Parameters:
@@ -188,9 +219,10 @@ class Simulation:
             self.time,
             self._log.joined(),
             items=self._own_items,
-            engine=self.engine if self.engine in ENGINES.keys() - {usual_engine(start)} else None,
+            engine=self.engine if self.engine in set(ENGINES) - {self._usual_engine} else None,
             preferences=self._chosen["preferences"],
             bias=self._chosen["bias"],
+            network=self._own_network,
         )
 
     def couplings(self, agents: ArrayLike | None = None) -> F64:
@@ -208,8 +240,32 @@ class Simulation:
                 f"agents must be distinct whole numbers from 0 to {n - 1}, not {quote(agents)}"
             )
         block = self._engine.memory(chosen.astype(np.int64))
-        block *= self._parameters.j0 / n
+        block *= self._parameters.j0 / reach_of(self)
         return block
+
+    @property
+    def network(self) -> "csr_array[Any] | None":
+        """The adjacency matrix, or None if everyone knows everyone."""
+        return self._network.adjacency() if self._network else None
+
+    def to_networkx(self) -> Any:
+        """The contacts, with J as each edge's `weight` and g as each node's `opinion`."""
+        try:
+            import networkx
+        except ImportError:
+            raise ImportError("to_networkx needs NetworkX: pip install networkx") from None
+        network = self._network or draw_network(self._parameters, self._seed)
+        require_memory(400 * network.n_ties, "this graph", "use couplings(agents) for a part")
+        owners, nodes, graph = network.owners, network.labels or range(network.n), networkx.Graph()
+        if isinstance(self._engine, NetworkEngine):
+            weights = self._engine.tie_memory() * (self._parameters.j0 / network.reach)
+        else:
+            weights = self.couplings()[owners, network.partners]
+        opinions = ({"opinion": g} for g in self.opinions.tolist())
+        graph.add_nodes_from(zip(nodes, opinions, strict=True))
+        ties = zip(owners.tolist(), network.partners.tolist(), weights.tolist(), strict=True)
+        graph.add_weighted_edges_from((nodes[i], nodes[j], weight) for i, j, weight in ties)
+        return graph
 
     def update(self, /, **changes: object) -> None:
         """Change live parameters from the next step on: all of them, or none."""
@@ -299,7 +355,10 @@ class Simulation:
 
         simulated, mean_field = np.empty((count, (1 + topics) * p + 2)), np.empty((count, p + 2))
         predicted, peaks = np.empty((count, p + 1)), np.empty((count, p))
-        stride = min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // n, _ITEM_STEPS_PER_CALL // p)
+        size = n + (self._network.n_ties if self._network else 0)
+        stride = max(
+            1, min(_STEPS_PER_CALL, _AGENT_STEPS_PER_CALL // size, _ITEM_STEPS_PER_CALL // p)
+        )
         while (start := self._news.step) < last:
             end = min(last, start + stride, (start // every + 1) * every if record else last)
             sample_rows = np.empty(end - start, np.int64)
@@ -322,10 +381,10 @@ class Simulation:
         sample_peaks(news.drive, spiked, sample_rows, self._signal_peaks, peaks)
 
     def _trace(self, steps: I64, simulated: F64, mean_field: F64, w: F64, peaks: F64) -> Trace:
-        (p, n), parameters = self._patterns.shape, self._parameters
+        p, parameters = len(self._patterns), self._parameters
         j0, derived = self._rates.j0, np.empty((7, len(steps)))
         hopfield = self._theory.hebbian_norm
-        observables.compare_ties(simulated, mean_field, w, hopfield, n, j0, derived)
+        observables.compare_ties(simulated, mean_field, w, hopfield, reach_of(self), j0, derived)
         derived[5], derived[6] = j0, parameters.noise_variance
         by_topic = simulated[:, p + 2 :].reshape(len(steps), parameters.n_topics, p)
         if self._scale is not None:
@@ -384,13 +443,23 @@ def start_signal(simulation: Simulation, signal: Signal) -> None:
     simulation._start_signal(signal)
 
 
+def network_of(simulation: Simulation) -> Network | None:
+    return simulation._network
+
+
+def reach_of(simulation: Simulation) -> float:
+    """J is J0 K over this: N, or on a network the mean number of contacts plus one."""
+    network = simulation._network
+    return network.reach if network else float(simulation.parameters.n_agents)
+
+
 def footprint(simulation: Simulation) -> int:
     """Roughly the bytes that a copy takes."""
     return simulation._engine.n_bytes + simulation._patterns.nbytes
 
 
 def ties_of(simulation: Simulation, agent: int) -> F64:
-    """One row of J / (J0 / N), (N,)."""
+    """One row of K, (N,)."""
     return simulation._engine.memory_of(agent)
 
 

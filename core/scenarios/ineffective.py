@@ -22,6 +22,8 @@ def ineffective_causes(values: Mapping[str, set[object]]) -> dict[str, str]:
         (one_item, "there is only one item", ("order", "frequencies")),
         (one_item and always("theta", 1), "one item is on air all the time", ("delta0",)),
         (always("order", "cyclic"), "items come in turn; set order to random", ("frequencies",)),
+        (always("network_kind", "everyone"), "everyone knows everyone", ("n_contacts", "mixing")),
+        (values["network_kind"] <= {"random", "hubs"}, "contacts are not local", ("mixing",)),
         (always("frozen", True), "the ties are frozen", ("gamma",)),
     ]
     return {name: cause for holds, cause, names in causes[::-1] if holds for name in names}

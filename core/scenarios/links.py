@@ -113,7 +113,7 @@ def from_query(
             allow(own.fit(parameters))
             parameters, items = own.fit(parameters), own
     # The society's size comes first, because lists are checked against it.
-    for name in sorted(FIELDS, key=lambda name: FIELDS[name].live):
+    for name in sorted(FIELDS, key=lambda name: (FIELDS[name].live, name == "network_kind")):
         if name in given:
             with _noting(problems):
                 changed = parameters.replace(**{name: FIELDS[name].parse(name, given[name])})
@@ -125,7 +125,9 @@ def from_query(
     scenario = Scenario(parameters, items=items)
     if text := given.get("people"):
         with _noting(problems):
-            scenario = replace(scenario, **people_from_table(_unpack("people", text)))
+            scenario = replace(
+                scenario, **people_from_table(_unpack("people", text), parameters.n_agents)
+            )
     readers: dict[str, tuple[str, Any]] = {
         "seed": ("seed", lambda text: SEED.parse("seed", text)),
         "t": ("duration", lambda text: TIME.parse("t", text)),

@@ -5,7 +5,6 @@ from functools import cache
 
 from ..model.scenario import Scenario
 from .files import built_in_files, load_scenario
-from .schema import oldest_format
 
 DEFAULT_PRESET = "intermittent"
 
@@ -28,9 +27,7 @@ def opening_scenario() -> Scenario:
 
 def preset_name(scenario: Scenario) -> str | None:
     """The preset that has this title and starts with these parameters."""
-    if oldest_format(scenario) > 2:
-        return None
+    own = scenario.preferences, scenario.bias, scenario.network
     start = scenario.title, scenario.parameters, scenario.items
-    return next(
-        (k for k, p in presets().items() if (p.title, p.parameters, p.items) == start), None
-    )
+    names = (k for k, p in presets().items() if (p.title, p.parameters, p.items) == start)
+    return next(names, None) if all(part is None for part in own) else None

@@ -9,6 +9,7 @@ from ..model.fields import quote, spellings, unknown
 from ..model.news import Cue, Signal, Spike, item_field
 from ..model.parameters import (
     FIELDS,
+    NETWORK_SETTINGS,
     SEED,
     SPIKE_FIELDS,
     TIME,
@@ -24,7 +25,7 @@ from . import own_items, own_people
 NEWEST_FORMAT = 3
 
 _MAX_VALUES = 200_000  # forty for each event
-_SINCE_FORMAT_2 = ("n_topics", "news_topics")
+_SINCE_FORMAT = {"n_topics": 2, "news_topics": 2} | dict.fromkeys(NETWORK_SETTINGS, 3)
 _RUN_KEYS = dict.fromkeys(["format", "title", "seed", "duration"])
 _TOP_KEYS = _RUN_KEYS | dict.fromkeys(["parameters", "events", *own_items.KEYS, *own_people.KEYS])
 _EVENT_KEYS = dict.fromkeys(["at", "set", "spike", "cue", "signal"])
@@ -134,7 +135,9 @@ def check_format(version: object) -> None:
 def oldest_format(scenario: Scenario) -> int:
     """That can hold the scenario, so that older copies of the program open what they can."""
     start = scenario.parameters
-    people = (getattr(scenario, name) is not None for name in own_people.KEYS)
+    own_parts = scenario.preferences, scenario.bias, scenario.network, scenario.engine
+    people = [part is not None for part in own_parts]
+    people += [getattr(start, name) != FIELDS[name].default for name in NETWORK_SETTINGS]
     if any(people) or any(event.signal for event in scenario.events):
         return 3
     pressures: list[Any] = [start.j0, *(event.set.get("j0", 0) for event in scenario.events)]
@@ -167,7 +170,7 @@ def from_table(table: object) -> Scenario:
         duration=TIME.parse("duration", _required(given, "duration", "1000")),
         title=str(title) if type(title) is int else title,
         items=items,
-        **own_people.people_from_table(given),
+        **own_people.people_from_table(given, parameters.n_agents),
     )
 
 
@@ -189,8 +192,7 @@ def event_table(event: Event) -> dict[str, Any]:
 def to_table(scenario: Scenario) -> dict[str, Any]:
     """Without own items, or anything else for each person."""
     version, parameters = oldest_format(scenario), scenario.parameters.as_dict()
-    if version == 1:
-        parameters = {k: v for k, v in parameters.items() if k not in _SINCE_FORMAT_2}
+    parameters = {k: v for k, v in parameters.items() if _SINCE_FORMAT.get(k, 1) <= version}
     return {
         "format": version,
         "title": scenario.title,

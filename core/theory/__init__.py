@@ -1,7 +1,8 @@
-"""Closed forms: the paper's, and ours for several topics and for a long history of news."""
+"""Closed forms: the paper's, and ours for several topics, a long history and networks."""
 
 from ..model.recall_level import critical_coupling, recall_level
 from .capacity import items_remembered, recall_by_age
+from .networks import echo_chamber_mixing, network_level, network_threshold
 from .paper import (
     coupling_growth,
     hopfield_norm,
@@ -18,10 +19,13 @@ from .topics import topic_level, topic_onset, topic_threshold
 __all__ = [
     "coupling_growth",
     "critical_coupling",
+    "echo_chamber_mixing",
     "hopfield_norm",
     "intermittent_weights",
     "items_remembered",
     "limit_weights",
+    "network_level",
+    "network_threshold",
     "periodic_weights",
     "recall_by_age",
     "recall_level",

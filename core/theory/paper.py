@@ -30,6 +30,8 @@ def misfit(parameters: Parameters, snapping: bool = True) -> str | None:
     """Why the paper has no formula for these settings. Most have opinions snap to the news."""
     if parameters.n_topics > 1:
         return f"one topic, but n_topics is {parameters.n_topics}"
+    if parameters.network_kind != "everyone":
+        return f"that everyone knows everyone, but network_kind is {parameters.network_kind!r}"
     if parameters.frozen:
         return "ties that learn, but frozen is true"
     if not parameters.news_on:

@@ -55,7 +55,9 @@ pn.pane.Str(f"runners: {sum(t.name == 'runner' for t in threading.enumerate())}"
         second.page.goto(f"{server.root}/mine")
         second.page.get_by_text("The pressure is 6").wait_for()
         second.page.get_by_text("runners: 2").wait_for()
-        assert [url for url in first.requests if not url.startswith((server.root, "data:", "blob:"))] == []
+        assert [
+            url for url in first.requests if not url.startswith((server.root, "data:", "blob:"))
+        ] == []
         assert first.errors == []
         for visitor in first, second:
             visitor.page.goto("about:blank")
