@@ -5,6 +5,7 @@ import threading
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from os import PathLike
 from typing import Any, Self
 
@@ -78,7 +79,7 @@ class LiveSociety(pn.viewable.Viewer):
     speed = _as_param("speed")
     show_theory = _as_param("show_theory")
     show_mean_field = _as_param("show_mean_field")
-    time = param.Number(0.0, label="Time", doc="As of the latest frame.")
+    time = param.Number(0.0, precedence=-1, label="Time", doc="As of the latest frame.")
 
     def __init__(
         self, scenario: Scenario | Simulation | str | PathLike[str] | None = None, **params: Any
@@ -86,9 +87,11 @@ class LiveSociety(pn.viewable.Viewer):
         given = DEFAULT_PRESET if scenario is None else scenario
         chosen = load_scenario(given) if isinstance(given, str | PathLike) else given
         self._session = session = Session(Limits.from_environment())
-        session.begin(as_scenario(chosen, "LiveSociety"))
-        for name in params.keys() & _SETTINGS.keys():
-            self._apply(name, _SETTINGS[name].check(name, params[name]))
+        start = as_scenario(chosen, "LiveSociety")
+        own = {name: params.pop(name) for name in params.keys() & FIELDS.keys()}
+        session.begin(replace(start, parameters=start.parameters.replace(**own)))
+        self._published = _values(session)
+        self._apply({k: _SETTINGS[k].check(k, params[k]) for k in params.keys() & _SETTINGS.keys()})
         self._published = _values(session)
         super().__init__(**params | self._published)  # type: ignore[no-untyped-call]
         self._frame: Frame | None = None
@@ -105,20 +108,19 @@ class LiveSociety(pn.viewable.Viewer):
         self._runner = runner = Runner(session, _scheduler, listener)
         weakref.finalize(self, runner.stop)
         self._in_runner(lambda _: setattr(runner, "watched", True))
+        self.param.watch(self._steer, list(_SETTINGS))
         if pn.state.curdoc and pn.state.curdoc.session_context:
             pn.state.on_session_destroyed(lambda _: self.close())
 
     # What a user can do
 
     def __setattr__(self, name: str, value: Any) -> None:
-        """The run takes a value first, so that one that it refuses changes nothing."""
+        """The parameter table checks a value before anybody hears of it."""
         if name == "time" and "_runner" in vars(self):
             raise ValueError("time cannot be set; restart() goes back to 0")
         if name in _SETTINGS and "_runner" in vars(self):
             value = _SETTINGS[name].check(name, value)
-            self._in_runner(lambda _: self._apply(name, value))
-            if name == "playing":
-                self._publish({"time": self._in_runner(lambda session: session.run.time)})
+            self._require_open()
         super().__setattr__(name, value)
 
     def spike(
@@ -134,7 +136,7 @@ class LiveSociety(pn.viewable.Viewer):
         self._in_runner(lambda session: session.run.intervene({}, spike))
 
     def restart(self) -> None:
-        """From t = 0, with the present settings."""
+        """From t = 0 with the present sliders. The news and the ties are as they were then."""
         self._in_runner(Session.restart)
 
     def scenario(self) -> Scenario:
@@ -178,23 +180,34 @@ class LiveSociety(pn.viewable.Viewer):
 
     # Between the threads
 
-    def _in_runner(self, task: Callable[[Session], Result]) -> Result:
-        """Waits for the result. A frame follows."""
+    def _require_open(self) -> None:
         if self._closed:
             raise ValueError("this society has been closed; make a new LiveSociety")
+
+    def _steer(self, *events: param.parameterized.Event) -> None:
+        """All values of one `param.update` take effect at the same moment."""
+        self._in_runner(lambda _: self._apply({event.name: event.new for event in events}))
+        if not self.playing:
+            self._publish({"time": self._in_runner(lambda session: session.run.time)})
+
+    def _in_runner(self, task: Callable[[Session], Result]) -> Result:
+        """Waits for the result. A frame follows."""
+        self._require_open()
         if threading.current_thread() is self._thread:  # a watcher of ours
             return task(self._session)
         result = self._runner.ask(task).result()
         self._runner.submit(lambda _: None)
         return result
 
-    def _apply(self, name: str, value: Any) -> None:
-        if name == "playing":
-            self._session.playing = value
-        elif name in (*_STEERED, "speed"):
-            self._session.change(name, value)
-        if "_published" in vars(self) and name in self._published:
-            self._published[name] = value
+    def _apply(self, changes: dict[str, Any]) -> None:
+        for name, value in changes.items():
+            if self._published.get(name, value) == value:  # the run has told us of it
+                continue
+            self._published[name] = value  # if the run refuses it, the next frame puts it back
+            if name == "playing":
+                self._session.playing = value
+            else:
+                self._session.change(name, value)
 
     def _publish(self, changes: dict[str, Any]) -> None:
         for name, value in changes.items():

@@ -12,15 +12,16 @@ from ...core.live.runner import Progress
 from ...core.live.session import Session
 from ...core.model.doubts import PARTED, has_parted
 from ...core.model.pictures import grid_side
-from ...core.model.simulation import is_reminding, theory_misfit, ties_of
+from ...core.model.simulation import is_reminding, reach_of, theory_misfit, ties_of
 from ...core.scenarios.class_society import room_of
 from ...core.scenarios.drawings import block_means
 from ...core.scenarios.links import to_query
-from ..protocol.packet import NOBODY, Image, Society, State, as_image
+from ..protocol.packet import NOBODY, Contacts, Image, Society, State, as_image
 from ..views import narration
 from ..views.charts import json_ready
 from ..views.class_notes import findings
 from ..views.hints import hint
+from ..views.network_notes import network_levels
 from ..views.questions import QUESTIONS, THEORY_FAILS, answer, theory_fails_at
 from ..views.theory_notes import theory_notes
 
@@ -75,10 +76,17 @@ def topics(run: Run) -> Image:
 
 
 def heat_map(run: Run) -> Image:
-    """J / (J0 / N), with agents in order of faction."""
+    """K, with agents in order of faction."""
     ties = run.simulation.couplings(run.heat_map_agents)
-    scale = run.parameters.n_agents / (run.parameters.j0 or 1)
+    scale = reach_of(run.simulation) / (run.parameters.j0 or 1)
     return as_image(np.clip(scale * ties[_below_diagonal(len(ties))], -1, 1))
+
+
+def _contacts(run: Run) -> Contacts | None:
+    if not run.contacts:
+        return None
+    x, y = run.contacts.places.T.round(3).tolist()
+    return Contacts(x=x, y=y, pairs=run.contacts.pairs.tolist())
 
 
 def society(run: Run) -> Society:
@@ -90,11 +98,14 @@ def society(run: Run) -> Society:
         items=[_on_grid(_as_shown(run, item)) for item in run.patterns],
         names=run.names,
         own=run.start.items is not None,
-        irregular=bool(run.irregularity),
+        irregular=bool(run.irregularity) and not run.network,
         credit=run.start.items.credit if run.start.items else "",
         group_names=run.group_names,
         groups=[] if run.groups is None else run.groups[run.heat_map_agents].tolist(),
-        hopfield_norm=theory.hopfield_norm(run.patterns),
+        hopfield_norm=run.network.hebbian_norm(run.patterns) / len(run.patterns)
+        if run.network
+        else theory.hopfield_norm(run.patterns),
+        contacts=_contacts(run),
     )
 
 
@@ -116,7 +127,8 @@ def state(session: Session, progress: Progress) -> State:
         on_air=simulation.on_air,
         reminding=is_reminding(simulation),
         memory=[round(memory, 4) or 0.0 for memory in run.memory],
-        threshold=theory.critical_coupling(settings["noise_variance"]),
+        threshold=run.threshold,
+        network_levels=network_levels(run),
         sentence=narration.sentence(session),
         hint=hint(session),
         theory=theory_notes(run.parameters, theory_misfit(simulation)),

@@ -10,6 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...core.experiments import phase_map, recall_levels
+from ...core.experiments.contacts import bridges
 from ...core.experiments.findings import Experiment, Tables, gather
 from ...core.experiments.least_share import least_share_on_air
 from ...core.experiments.long_history import capacity
@@ -84,6 +85,12 @@ OFFERS = {
         "How much can a society remember?",
         partial(capacity, n_agents=300),
         {"quick": 3, "full": 20},
+    ),
+    "bridges": Offer(
+        "Echo chambers (ours)",
+        "How many bridges end an echo chamber?",
+        partial(bridges, contacts=(20, 80)),
+        {"quick": 2, "full": 10},
     ),
 }
 MENU = {PHASE_MAP: ("Phase map", "At which settings does a society remember?")} | {

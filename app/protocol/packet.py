@@ -41,6 +41,7 @@ class State(TypedDict):
     reminding: bool  # whether a reminder is under way
     memory: list[float]
     threshold: float
+    network_levels: list[float]  # at which our theory holds each item
     sentence: str
     hint: Hint
     theory: TheoryNotes
@@ -58,6 +59,14 @@ class State(TypedDict):
     error: str | None
 
 
+class Contacts(TypedDict):
+    """Among those in the heat map."""
+
+    x: list[float]
+    y: list[float]
+    pairs: list[list[int]]
+
+
 class Society(TypedDict):
     """What holds for a whole run. With it, the events start from nothing."""
 
@@ -73,6 +82,7 @@ class Society(TypedDict):
     group_names: list[str]
     groups: list[int]  # of those in the heat map; −1 for none
     hopfield_norm: float
+    contacts: Contacts | None  # on a network
 
 
 class Intervention(TypedDict):

@@ -86,6 +86,7 @@ def prepare() -> None:
     session.advance(100)
     feed.packet(session, Progress(1, 0, 0))
     Scenario(Parameters(n_agents=2000), duration=5).simulate()
+    Scenario(Parameters(network_kind="random"), duration=1).simulate()
     page_html()
     sys.setswitchinterval(0.0005)  # or one long export delays every call of every other thread
     gc.collect()

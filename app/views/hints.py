@@ -13,13 +13,16 @@ from ...core.live.pushes import is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.parameters import SLIDERS, Parameters
+from ...core.model.simulation import is_reminding
 from ...core.scenarios.class_society import is_class
 from ...core.scenarios.presets import presets
 from ...core.theory.paper import misfit, recall_margin
 from ...core.theory.topics import topic_misfit
+from .network_notes import held_by_halves
 from .outcomes import is_airing, named
 from .table_notes import is_table
 
+_WELL_MIXED = 0.4
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
 _MOST_RIVALRY = 1.5
@@ -65,8 +68,7 @@ def _lasting(run: Run) -> tuple[Endings, Endings]:
 
 def _firm_items(run: Run) -> list[int]:
     memory = run.memory
-    threshold = theory.critical_coupling(run.parameters.noise_variance)
-    least = max(_FIRM * threshold, max(memory) / _MOST_RIVALRY)
+    least = max(_FIRM * run.threshold, max(memory) / _MOST_RIVALRY)
     return [item for item, strength in enumerate(memory) if strength > least]
 
 
@@ -125,6 +127,30 @@ def _for_class(run: Run) -> Hint:
     return Hint(text="", label=label, item=item + 1, part="third")
 
 
+def _on_network(run: Run) -> Hint:
+    parameters, held = run.parameters, held_by_halves(run)
+    apart, scripted = len(set(held.values()) - {None}) == 2, any(e.cue for e in run.script)
+    if scripted and (run.player.done < len(run.script) or is_reminding(run.simulation)):
+        return Hint(text="")
+    if apart and parameters.mixing < _WELL_MIXED:
+        if not scripted:
+            return Hint(text="Would more bridges end it? Under More, raise the mixing.")
+        label = f"Start again with a mixing of {_WELL_MIXED}"
+        return _offer("Would more bridges end it?", label, mixing=_WELL_MIXED)
+    if scripted and parameters.network_kind == "communities":
+        nearest = {"network_kind": "neighbours", "n_contacts": 12, "mixing": 0}
+        return _offer("What if people know only those next to them?", "Try neighbours", **nearest)
+    item = (int(run.latest.m[-1].argmax()) + 1) % parameters.n_patterns
+    if not held:
+        return Hint(text="", label=f"Remind them of {named(run, item)}", item=item + 1)
+    part, who = (
+        ("top", "one community")
+        if parameters.network_kind == "communities"
+        else ("left", "the left half")
+    )
+    return Hint(text="", label=f"Remind {who} of {named(run, item)}", item=item + 1, part=part)
+
+
 def _offer(text: str, label: str, **changes: Any) -> Hint:
     return Hint(text=text, label=label, changes=changes)
 
@@ -142,7 +168,7 @@ def _towards_memory(run: Run) -> Hint:
     """The first thing that keeps these ties from holding items firmly."""
     parameters, usual = run.parameters, Parameters()
     p, gamma = parameters.n_patterns, parameters.gamma
-    firm = _FIRM * theory.critical_coupling(parameters.noise_variance)
+    firm = _FIRM * run.threshold
     stored = np.sort(run.latest.stored[-1])[::-1] if len(run.latest.t) else np.zeros(p)
     best, second, heard = (
         stored[0],
@@ -193,7 +219,7 @@ def hint(session: Session) -> Hint:
     if is_class(run.start):
         return _for_class(run)
     filled = np.nansum(run.latest.weights[-1:])
-    if pictures and run.preset and filled < _FULL:
+    if pictures and run.preset and not run.network and filled < _FULL:
         return Hint(text=f"The ties are learning the pictures: {filled / _FULL:.0%} of the way.")
     if len(_firm_items(run)) < min(2, parameters.n_patterns):
         return _towards_memory(run) if learning else _without_learning(run)
@@ -203,4 +229,6 @@ def hint(session: Session) -> Hint:
     if not parameters.frozen and parameters.n_patterns > 1:
         text = "While ties go on learning, the item that people hold crowds the others out."
         return _offer(text, "Freeze the ties", news_on=False, frozen=True)
+    if run.network and parameters.frozen:
+        return _on_network(run)
     return _reminder(run) if parameters.frozen else Hint(text=_LOWER_THE_PRESSURE)

@@ -9,10 +9,11 @@ from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
 from ...core.model.parameters import Parameters
-from ...core.model.simulation import Simulation
+from ...core.model.simulation import Simulation, is_reminding
 from ...core.scenarios.class_society import is_class
 from ...core.scenarios.ineffective import ineffective_causes
 from .class_notes import camps, of_debate
+from .network_notes import of_halves
 from .outcomes import (
     SECONDS_TO_READ,
     capital,
@@ -96,6 +97,12 @@ def sentence(session: Session) -> str:
     if spike and on_air is not None:
         kind = "distorted reminder" if spike.distortion else "reminder"
         text = f"A {kind} of {named(run, spike.item)} replaces the news."
+    elif run.network and on_air is None and not airing:
+        text = (
+            "Some are being reminded."
+            if is_reminding(run.simulation)
+            else of_halves(run) or _in_silence(run)
+        )
     elif result := of_debate(session) or outcome(session, airing):
         text = result
     elif on_air is not None and is_class(run.start):
@@ -148,7 +155,7 @@ def ineffective_notes(parameters: Parameters) -> dict[str, str]:
 def engine_note(simulation: Simulation) -> str:
     people = f"{simulation.parameters.n_agents:,} people"
     if simulation.rank is None:
-        return f"{people}, exact engine"
+        return f"{people}, {simulation.engine} engine"
     return f"{people}, low-rank engine (rank {simulation.rank})"
 
 

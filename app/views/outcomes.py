@@ -8,7 +8,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.special import erf
 
-from ...core import theory
 from ...core.experiments.recall import RECALLED
 from ...core.live.pushes import is_push
 from ...core.live.run import Run
@@ -61,8 +60,7 @@ def is_airing(parameters: Parameters) -> bool:
 
 
 def learnt(run: Run) -> list[int]:
-    threshold = theory.critical_coupling(run.parameters.noise_variance)
-    return [item for item, memory in enumerate(run.memory) if memory > threshold]
+    return [item for item, memory in enumerate(run.memory) if memory > run.threshold]
 
 
 def merged(run: Run) -> int:

@@ -9,7 +9,9 @@ from ...core.experiments.recall import RECALLED, TIME_PER_ITEM
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.parameters import SPEED
+from ...core.model.simulation import is_reminding
 from .narration import share_with_group
+from .network_notes import of_halves
 from .outcomes import learnt
 
 THEORY_FAILS = "take-off"
@@ -90,6 +92,14 @@ def _silent_topics(run: Run) -> str:
     return "Not yet: people are divided on the topic in the news, and on no other."
 
 
+def _echo_chambers(run: Run) -> str:
+    if not run.parameters.frozen:
+        return "Too soon to say: both communities are hearing the same two pictures."
+    if run.player.done < len(run.player.events) or is_reminding(run.simulation):
+        return "The news has stopped, and each community is reminded of another picture."
+    return of_halves(run) or "Neither community holds a picture."
+
+
 QUESTIONS = {
     "intermittent": Question("Do people remember news that comes and goes?", _in_silences),
     "persistent": Question("Does a story outlast its coverage?", _after_coverage, 10),
@@ -102,6 +112,9 @@ QUESTIONS = {
     "house-votes": Question("Do 16 real votes give the parties away?", _parties, 200),
     "topics": Question(
         "Does a split spread to topics that are not in the news?", _silent_topics, 50
+    ),
+    "echo-chambers": Question(
+        "Can two communities remember differently? (Our extension)", _echo_chambers, 20
     ),
 }
 

@@ -72,7 +72,7 @@ def theory_notes(parameters: Parameters, unfit: str | None = None) -> TheoryNote
     )
     parameters = parameters.replace(frozen=False, news_on=True)
     strongest = parameters.i0 * max(parameters.per_item("strengths"))
-    if parameters.n_topics > 1:
+    if parameters.n_topics > 1 and parameters.network_kind == "everyone":
         _add_topics(notes, parameters)
     elif unfit:
         notes["caveat"] = f"The paper's theory is off: {unfit}."

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from . import time_courses
+from .contacts import bridges, levels_on_networks
 from .findings import Experiment
 from .least_share import least_share_on_air
 from .long_history import capacity, capacity_against_size
@@ -49,4 +50,6 @@ EXHIBITS = {
         partial(capacity_against_size, largest=250),
         ours=True,
     ),
+    "networks": Exhibit("Networks", levels_on_networks, 10, 2, ours=True),
+    "bridges": Exhibit("Bridges", bridges, 6, 2, partial(bridges, contacts=(20,)), ours=True),
 }

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..kernels.compiler import F64
-from ..model.doubts import APART_IN_M, PARTED, warn_of
+from ..model.doubts import APART_IN_M, FAR_APART_IN_M, PAPER_PARTED, PARTED, warn_of
 from ..model.events import Event
 from ..model.news import Spike
 from ..model.parameters import SPIKE_FIELDS, Parameters
@@ -93,10 +93,12 @@ class RecallTest:
 
     def doubts(self, simulation: Simulation) -> list[str]:
         """Once it is over: why any of its numbers are missing, or might mislead."""
-        ours, _, mean_field = self.result
+        ours, paper, mean_field = self.result
+        theory = PAPER_PARTED if (abs(ours - paper) > FAR_APART_IN_M).any() else None
         parted = PARTED if (abs(ours - mean_field) > APART_IN_M).any() else None
-        weak = WEAK_PROBE if self.too_weak else None
-        return list(filter(None, [weak, simulation.theory_off, simulation.mean_field_off, parted]))
+        weak = WEAK_PROBE if self.too_weak and self.strength < PROBE_STRENGTH.bounds[1] else None
+        theory = simulation.theory_off or (None if weak else theory)
+        return list(filter(None, [weak, theory, simulation.mean_field_off, parted]))
 
 
 def whole_cycles(parameters: Parameters, time: float) -> float:

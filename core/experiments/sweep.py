@@ -2,13 +2,14 @@
 
 import csv
 import hashlib
+import inspect
 import io
 import itertools
 import math
 import os
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -25,6 +26,7 @@ from ..model.items import SET_BY_OWN_ITEMS
 from ..model.parameters import NETWORK_SETTINGS, SEED, field
 from ..model.scenario import Scenario, as_scenario
 from ..model.simulation import Simulation
+from ..model.trace import check_record
 from ..output import as_text, replacing, write_rows
 from ..scenarios.files import format_scenario, load_scenario
 from ..scenarios.ineffective import ineffective_settings, overridden_settings
@@ -57,6 +59,7 @@ class Sweep:
     engine: str | None = None
     strength: float | None = None
     measure: Measure | None = None
+    record: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         check_size(self.size)
@@ -190,7 +193,9 @@ class Sweep:
 
     def _jobs(self, finished: set[int]) -> Iterator[tuple[int, partial[Point]]]:
         measure = Portable(self.measure) if self.measure else None
-        method = Method(self.probing, self._has_topics, self.engine, self.strength, measure)
+        method = Method(
+            self.probing, self._has_topics, self.engine, self.strength, measure, [*self.record]
+        )
         for run in range(1, self.size + 1):
             if run not in finished:
                 scenario = self._scenario(*self._point(run))
@@ -245,11 +250,13 @@ def sweep(
     scheduler: Any = None,
     strength: float | None = None,
     measure: Measure | None = None,
+    record: Iterable[str] = (),
 ) -> "DataFrame":
     """Play a scenario for every combination of values and seeds. A row per run and item.
 
     `probe` ends each run with the recall test, whose spikes have the `strength` I0 by default.
     `measure(simulation, trace)` sees each run before that, and returns a dict of more columns.
+    Its trace holds what `record` names.
     With other `workers` than 1 (None for one per core), a script needs
     `if __name__ == "__main__":` around the call. `scheduler` is a Dask client, or its address.
     """
@@ -261,8 +268,11 @@ def sweep(
         raise ValueError(
             f"seeds needs a list: range({seeds}) for so many, or [{seeds}] for that one"
         )
-    if measure is not None and not callable(measure):
-        raise ValueError("measure must be a function of a simulation and its trace")
+    if measure is not None:
+        try:
+            inspect.signature(measure).bind(None, None)
+        except TypeError:
+            raise ValueError("measure must be a function of two things: sim and trace") from None
     strength = None if strength is None else PROBE_STRENGTH.check("strength", strength)
     axes = {
         name: [field(name).check(name, value) for value in _listed(name, values)]
@@ -271,7 +281,7 @@ def sweep(
     chosen = [base.seed] if seeds is None else _listed("seeds", seeds)
     check_size(len(chosen))
     chosen = [SEED.check("seed", seed) for seed in chosen]
-    grid = Sweep(base, axes, chosen, probe, engine, strength, measure)
+    grid = Sweep(base, axes, chosen, probe, engine, strength, measure, check_record(record))
     for sentence in ineffective_settings(base, axes, only=axes):
         warnings.warn(sentence, stacklevel=2)
     return grid.to_pandas(workers, scheduler and scheduler_address(scheduler))

@@ -44,6 +44,7 @@ class Method(NamedTuple):
     engine: str | None
     strength: float | None
     measure: Portable | None
+    record: list[str]
 
 
 class Point(NamedTuple):
@@ -67,7 +68,7 @@ def run_point(scenario: Scenario, method: Method) -> Point:
     player = Player(scenario, new_simulation(scenario, method.engine))
     own, failure, p = {}, "", scenario.parameters.n_patterns
     if method.measure:
-        trace = player.advance(scenario.duration)
+        trace = player.advance(scenario.duration, record=method.record)
         try:
             own = _own_columns(method.measure.measure, player.simulation, trace)
         except Exception as error:

@@ -3,8 +3,8 @@
     K = kept · settled + recent
 
 Sixteen people with about equally many ties go side by side, as in the sliced ELLPACK format. One
-pass over their ties adds up the field at both ends, and lets the ties learn. That gathers in `recent`
-for a while, since float32 would lose the steps of a small γ beside a full tie.
+pass over their ties adds up the field at both ends, and lets the ties learn. That gathers in
+`recent` for a while, since float32 would lose the steps of a small γ beside a full tie.
 """
 
 from typing import NamedTuple

@@ -99,4 +99,8 @@ def part_of_item(run: Run, item: int, part: object) -> Cue:
         return _cue(run, _third(run, item), _LONG)
     row, column, side = _places(run)
     first_half = 2 * (row if part in ("top", "bottom") else column) < side
-    return _over_static(run, run.patterns[item] * (first_half == (part in ("top", "left"))))
+    if run.parameters.network_kind == "communities" and part in ("top", "bottom"):
+        first_half = np.arange(len(row)) < len(row) // 2
+    signs = run.patterns[item] * (first_half == (part in ("top", "left")))
+    # On a network, the question is whether the others keep what they hold.
+    return _cue(run, signs, _BRIEF) if run.network else _over_static(run, signs)

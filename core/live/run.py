@@ -3,6 +3,7 @@
 import copy
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,11 +12,14 @@ from ..model.items import irregularity
 from ..model.news import Cue, Spike
 from ..model.parameters import DT, STEPS_PER_UNIT, TIME, Parameters, to_steps
 from ..model.pictures import PICTURES
+from ..model.recall_level import critical_coupling
 from ..model.scenario import MAX_EVENTS, Player, Scenario
-from ..model.simulation import Simulation, footprint, run_quietly
+from ..model.simulation import Simulation, footprint, network_of, run_quietly
 from ..model.trace import Trace
 from ..scenarios.drawings import ink_level
 from ..scenarios.presets import preset_name, presets
+from ..theory.networks import largest_eigenvalue
+from .contact_sample import sample_contacts
 from .history import History
 
 CHECKPOINT_BYTES = 8 * 2**20
@@ -59,6 +63,12 @@ class Run:
         by_faction = np.lexsort(-self.patterns[::-1])
         shown = min(HEAT_MAP_AGENTS, len(by_faction))
         self.heat_map_agents = by_faction[np.arange(shown) * len(by_faction) // shown]
+        self.network = network = network_of(self.simulation)
+        self.contacts = (
+            sample_contacts(network, self.parameters, HEAT_MAP_AGENTS) if network else None
+        )
+        if self.contacts:
+            self.heat_map_agents = self.contacts.people
 
     @property
     def simulation(self) -> Simulation:
@@ -77,6 +87,15 @@ class Run:
         """J0 w of each item, as measured."""
         j0, stored = self.parameters.j0, self.latest.stored
         return [j0 * w for w in stored[-1].tolist()] if len(stored) else [0.0] * len(self.patterns)
+
+    @cached_property
+    def _network_gain(self) -> float:
+        return largest_eigenvalue(self.network) / self.network.reach if self.network else 1
+
+    @property
+    def threshold(self) -> float:
+        """The least J0 w at which an item is held."""
+        return critical_coupling(self.parameters.noise_variance) / max(self._network_gain, 1e-3)
 
     @property
     def past_events(self) -> list[Event]:

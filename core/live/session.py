@@ -177,6 +177,10 @@ class Session:
         """With a plain spike, whatever has been set under More."""
         number = item and item_field(self.run.parameters.n_patterns, 1).check("item", item)
         checked = {name: on_page(name).check(name, value) for name, value in changes.items()}
+        if not all(FIELDS[name].live for name in checked):
+            self.restart(**checked)
+            self.playing = True
+            return
         self._intervene(checked, Spike(number - 1) if number else None)
         self.playing = True
 

@@ -13,11 +13,16 @@ PARTED = (
     "Mean-field has parted from this run: it leaves out the noise, which here is strong or "
     "decides between outcomes."
 )
+PAPER_PARTED = (
+    "The paper's theory has parted from this run: it assumes that opinions snap to the news, and "
+    "that items do not disturb each other."
+)
 APART_IN_M = 0.1
 
 _APART_IN_TIES = 0.05
 _BRIEFLY = 0.05  # of the samples; near a threshold, noise shifts the moment of a change
-_FAR_APART_IN_M = 0.25
+_FAR_APART_IN_TIES = 0.1
+FAR_APART_IN_M = 0.25
 
 
 class TheoryWarning(UserWarning):
@@ -40,13 +45,15 @@ def has_parted(trace: Trace) -> bool:
     often = np.count_nonzero(gaps > APART_IN_M) > max(1, _BRIEFLY * len(gaps))
     in_ties = np.abs(trace.ties - trace.ties_mean_field) > _APART_IN_TIES
     throughout = len(gaps) > 10 and gaps.mean() > APART_IN_M / 2
-    return bool(often or throughout or gaps[-1] > _FAR_APART_IN_M or in_ties.any())
+    return bool(often or throughout or gaps[-1] > FAR_APART_IN_M or in_ties.any())
 
 
 def doubts(simulation: Theories, trace: Trace) -> list[str]:
     theory = simulation.theory_off
     if not theory and np.isnan(trace.ties_theory).any():
         theory = f"The paper's theory is off: {UNCOVERED_NEWS}."
+    if not theory and (np.abs(trace.ties - trace.ties_theory) > _FAR_APART_IN_TIES).any():
+        theory = PAPER_PARTED
     return list(
         filter(None, [theory, simulation.mean_field_off, PARTED if has_parted(trace) else None])
     )

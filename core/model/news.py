@@ -77,7 +77,7 @@ class Signal:
 
     def check_size(self, n_patterns: int) -> None:
         if (shape := self.values.shape)[1] != n_patterns:
-            advice = "; try signal.T" * (shape[0] == n_patterns > 1 < shape[1])
+            advice = "; try signal.T, or [signal] for a single row" * (shape[0] == n_patterns)
             raise ValueError(
                 f"signal must have the shape (rows, {n_patterns}), a column per item, "
                 f"not {shape}{advice}"
@@ -194,19 +194,21 @@ class News:
         drive = np.zeros((steps, p + 1))
         signal.spread(table, first, drive)
         if self._signal and max(first, self._spike_end) < (until := min(last, self._signal_end)):
-            self._add_signal(self._signal, first, until, drive)
-            own = max(first, self._spike_end), until, -1, p, 0
-            table = np.vstack([table[:spiked], [own], table[spiked:]])
+            own = self._add_signal(self._signal, first, until, drive)
+            table = np.vstack([table[:spiked], own, table[spiked:]])
         return Broadcast(first, table, drive)
 
-    def _add_signal(self, own: Signal, first: int, end: int, drive: F64) -> None:
-        """A spike replaces it as it does the schedule, also for a part of a step."""
+    def _add_signal(self, own: Signal, first: int, end: int, drive: F64) -> F64:
+        """Returns its airings. A spike replaces it as it does the schedule, even within a step."""
         start = max(first, int(self._spike_end))
         heard, steps = drive[start - first : end - first], self._signal_end - self._signal_start
         spike = heard[0].copy()
         heard[0] = 0
         signal.resample(own.values, steps, start - self._signal_start, heard)
+        edges = np.flatnonzero(np.diff(heard.any(axis=1), prepend=False, append=False))
+        spans = np.maximum(start + edges.reshape(-1, 2), self._spike_end)
         heard[0] = spike + heard[0] * min(1, start + 1 - self._spike_end)
+        return np.hstack([spans, np.full((len(spans), 3), [-1, drive.shape[1] - 1, 0])])
 
     def _edge(self, share: float) -> float:
         """The step at which the current slot is this far through."""

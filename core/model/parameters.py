@@ -186,6 +186,8 @@ class Parameters(param.Parameterized):
     def __repr__(self) -> str:
         return f"Parameters({', '.join(f'{k}={v!r}' for k, v in self.as_dict().items())})"
 
+    __str__ = __repr__
+
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Parameters, **self.as_dict()), ()
 

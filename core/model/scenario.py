@@ -123,8 +123,8 @@ def new_simulation(
 
 
 def as_scenario(given: object, purpose: str) -> Scenario:
-    if isinstance(given, Simulation):
-        return given.scenario()
+    if callable(record := getattr(given, "scenario", None)):  # a Simulation, or a LiveSociety
+        given = record()
     if isinstance(given, Parameters):
         raise ValueError(
             f"{purpose} needs a duration too: give Scenario(parameters, duration=1000)"

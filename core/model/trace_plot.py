@@ -67,7 +67,9 @@ def _shape(axes: Axes, trace: Trace, _: object) -> str:
 def plot(trace: Trace, names: Sequence[str], ax: Any) -> Figure:
     if isinstance(names, Axes):
         names, ax = (), names
+    place: dict[str, Any] = {"loc": "best", "fontsize": "small"}
     if ax is None:
+        place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
         figure = NotebookFigure(figsize=(8, 5.5), layout="constrained")
         ax = figure.subplots(3, sharex=True, height_ratios=(2, 1, 1))
     panels: list[Axes] = np.ravel(ax).tolist()
@@ -77,7 +79,7 @@ def plot(trace: Trace, names: Sequence[str], ax: Any) -> Figure:
         axes.set_ylabel(draw(axes, trace, names))
         axes.spines[["top", "right"]].set_visible(False)
         if 0 < len(axes.get_legend_handles_labels()[0]) <= len(ITEM_COLOURS):
-            legend = axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+            legend = axes.legend(**place)
             for text in legend.get_texts():
                 text.set_parse_math(False)  # a name may hold a $
     panels[-1].set_xlabel("time")

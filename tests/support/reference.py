@@ -10,13 +10,15 @@ from collective_memory.core.model.seeds import noise_state
 class Reference:
     """Shares only the items and the noise with the product. Δ0 must be a whole number of steps."""
 
-    def __init__(self, parameters, seed, patterns, dt=0.1, bias=0):
+    def __init__(self, parameters, seed, patterns, dt=0.1, bias=0, contacts=None):
         self.dt, self.bias = dt, bias
         self.settings, self.patterns = parameters.as_dict(), patterns
         self.n, self.topics = parameters.n_agents, parameters.n_topics
         self.topic_of = np.arange(len(patterns)) % parameters.news_topics
         self._generator = noise_state(seed)
         self.u = self._normals() * np.sqrt(parameters.noise_variance / 2)
+        self.contacts = 1 - np.eye(self.n) if contacts is None else contacts
+        self.reach = self.contacts.sum() / self.n + 1
         self.memory = np.zeros((self.n, self.n))
         self.step, self.spike_signal, self.spike_steps = 0, None, 0
 
@@ -60,16 +62,16 @@ class Reference:
             self.u += np.sqrt(s["noise_variance"] * self.dt) * self._normals()
             if not s["frozen"]:
                 self.memory += s["gamma"] * self.dt * (g.T @ g / self.topics - self.memory)
-                np.fill_diagonal(self.memory, 0)
+                self.memory *= self.contacts
             self.step += 1
             if self.step % round(1 / self.dt) == 0:
                 agreement = (self.patterns * erf(self.u)[self.topic_of]).sum(axis=1)
                 overlaps.append(agreement / abs(self.patterns).sum(axis=1))
-                norms.append(np.linalg.norm(self.memory) / self.n)
+                norms.append(np.linalg.norm(self.memory) / np.sqrt(self.n * self.reach))
         return np.array(overlaps), np.array(norms)
 
     def couplings(self):
-        return self.settings["j0"] / self.n * self.memory
+        return self.settings["j0"] / self.reach * self.memory
 
 
 def weighted_couplings(patterns, weights):

@@ -13,6 +13,8 @@ const USUAL = {
   pictures: { stage: "society", beside: ["agreement", "ties", "shape"] },
   answers: { stage: "network", beside: ["agreement", "ties"] },
   theory_fails: { stage: "ties", beside: ["memory", "agreement", "shape"] },
+  contacts: { stage: "network", beside: ["agreement", "memory", "ties"] },
+  pictured_contacts: { stage: "society", beside: ["network", "agreement", "memory"] },
   topics: { stage: "topics", beside: ["agreement", "ties", "shape"] },
 }
 
@@ -44,8 +46,9 @@ export class Stage {
     let failing = null
     connection.on("frame", ({ settings, society, preset }) => {
       const [before, topics] = [this.#usual, Number(settings.n_topics) > 1]
-      const kind =
-        society.own && settings.pattern_kind === "random" ? "answers" : settings.pattern_kind
+      const pictures = settings.pattern_kind === "pictures"
+      const plain = society.contacts ? "contacts" : society.own ? "answers" : "random"
+      const kind = pictures ? (society.contacts ? "pictured_contacts" : "pictures") : plain
       if (preset === data.theory_fails) failing = society // a slider must not move the panels
       this.#usual = USUAL[society === failing ? "theory_fails" : topics ? "topics" : kind]
       root.classList.toggle("topics", topics)

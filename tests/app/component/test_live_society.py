@@ -52,6 +52,12 @@ def test_a_bad_value_is_refused_and_changes_nothing(name, value):
         assert (society.param.values(), society.scenario()) == before
 
 
+def test_the_values_of_one_update_take_effect_together():
+    with LiveSociety(speed=5000, n_agents=50) as society:
+        society.param.update(news_on=False, frozen=True, j0=2)
+        assert len({event.at for event in society.scenario().events}) == 1
+
+
 def test_its_thread_ends_when_it_is_closed_or_dropped():
     before = runners()
     (society := LiveSociety()).close()

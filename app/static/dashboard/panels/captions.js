@@ -17,6 +17,8 @@ export function wireCaptions({ connection, appearance }) {
       "topic-theory-applies",
       appearance.shows("paper") && frame.theory.topic_level !== null,
     )
+    root.classList.toggle("network", Boolean(frame.society.contacts))
+    root.classList.toggle("theory-off", Boolean(frame.theory_off))
     setText($("#engine"), frame.engine)
     setText($("#engine-warning"), frame.engine_warning)
     for (const key of $$("#live .key.mean_field")) key.hidden = Boolean(frame.mean_field_off)

@@ -1,6 +1,6 @@
 // People as dots, coloured by opinion, with some of the trust between them as lines.
 
-/** @import { Image } from "../../protocol/types.js" */
+/** @import { Image, Society } from "../../protocol/types.js" */
 /** @import { Theme } from "../../views/theme.js" */
 /** @import { Page } from "../page.js" */
 import { mirrored } from "../../protocol/frame.js"
@@ -16,6 +16,7 @@ const SHORTEST_PAUSE = 30 // milliseconds between two pictures
 const AT_REST = 1e-4
 const FRESH = 50 // time units
 const SHADES = 4
+const FEW_CONTACTS = 400
 const LINES_PER_PERSON = 7 // all of them would be a blot
 
 /** The largest groups' marks, each with its corners and their turn. */
@@ -58,17 +59,58 @@ const strengths = (heatMap) =>
   Float32Array.from(mirrored(heatMap), (tie) => Math.sign(tie) * Math.sqrt(Math.abs(tie) / 127))
 
 /**
+ * @param {number} size
+ * @returns {Generator<number[]>} Some of the pairs of a society in which all know each other.
+ */
+function* somePairs(size) {
+  for (let i = 0; i < size; i += 1)
+    for (let k = 1; k <= Math.min(LINES_PER_PERSON, size / 2); k += 1)
+      yield [i, (i + (size < 30 ? k : k * k)) % size]
+}
+
+/**
+ * Without a network, distrust shows as distance. On one, each contact has a line.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Float64Array[]} places Across and up.
+ * @param {Float32Array} ties
+ * @param {Society["contacts"]} contacts
+ * @param {Theme} theme
+ */
+function drawTies(pen, [x, y], ties, contacts, theme) {
+  /** @type {Map<number, Path2D>} By shade, which is negative for distrust. */
+  const paths = new Map()
+  for (const [i, j] of contacts?.pairs ?? somePairs(x.length)) {
+    const shade = Math.round(SHADES * ties[i * x.length + j]) || 0
+    if (shade <= 0 && !contacts) continue
+    const path = paths.get(shade) ?? new Path2D()
+    path.moveTo(x[i], y[i])
+    path.lineTo(x[j], y[j])
+    paths.set(shade, path)
+  }
+  const darkest = contacts && contacts.pairs.length < FEW_CONTACTS ? 1 : 0.45
+  pen.lineWidth = 1
+  for (const [shade, path] of paths) {
+    pen.strokeStyle = shade > 0 ? theme.trust : shade ? theme.distrust : theme.muted
+    pen.globalAlpha = darkest * Math.max(contacts ? 0.35 : 0, (shade / SHADES) ** 2)
+    pen.setLineDash(shade < 0 ? [5, 2] : [])
+    pen.stroke(path)
+  }
+  pen.setLineDash([])
+  pen.globalAlpha = 1
+}
+
+/**
  * Returns where each person stands.
  * @param {CanvasRenderingContext2D} pen
  * @param {number[]} box Its width and height.
  * @param {ForceLayout} layout
  * @param {Float32Array | null} ties Null draws none.
  * @param {Image} opinions
- * @param {number[]} groups
+ * @param {Society} society
  * @param {Theme} theme
  * @returns {(person: number) => number[]}
  */
-function draw(pen, [width, height], layout, ties, opinions, groups, theme) {
+function draw(pen, [width, height], layout, ties, opinions, { groups, contacts }, theme) {
   const radius = Math.max(2.5, Math.min(width, height) / (25 + 0.3 * layout.x.length))
   const middle = (/** @type {Float64Array} */ at) => (Math.max(...at) + Math.min(...at)) / 2
   const span = (/** @type {Float64Array} */ at) => Math.max(1, Math.max(...at) - Math.min(...at))
@@ -81,22 +123,8 @@ function draw(pen, [width, height], layout, ties, opinions, groups, theme) {
   const y = layout.y.map((at) => height / 2 + scale * (at - centreY))
 
   const size = x.length
-  const shades = Array.from({ length: SHADES + 1 }, () => new Path2D())
-  for (let i = 0; ties && i < size; i += 1) {
-    for (let k = 1; k <= Math.min(LINES_PER_PERSON, size / 2); k += 1) {
-      const j = (i + (size < 30 ? k : k * k)) % size
-      const shade = shades[Math.round(SHADES * Math.max(0, ties[i * size + j]))]
-      shade.moveTo(x[i], y[i])
-      shade.lineTo(x[j], y[j])
-    }
-  }
+  if (ties) drawTies(pen, [x, y], ties, contacts, theme)
   pen.lineWidth = 1
-  pen.strokeStyle = theme.trust
-  for (let shade = 1; shade <= SHADES; shade += 1) {
-    pen.globalAlpha = 0.45 * (shade / SHADES) ** 2
-    pen.stroke(shades[shade])
-  }
-  pen.globalAlpha = 1
   pen.strokeStyle = theme.muted
   for (let i = 0; i < size; i += 1) {
     pen.fillStyle = `rgb(${opinionColour(theme, opinions[i] / 127)})`
@@ -155,7 +183,10 @@ export class Network {
     const settling = reducedMotion && !frame.playing
     if (this.layout.x.length !== size) this.layout = new ForceLayout(size)
     const steps = settling ? 600 : (STEPS_PER_SECOND * Math.min(100, now - this.#paintedAt)) / 1000
-    let moving = true
+    const { contacts } = frame.society
+    if (contacts) this.layout.x.set(contacts.x)
+    if (contacts) this.layout.y.set(contacts.y)
+    let moving = !contacts
     for (let step = 0; step < steps && moving; step += 1)
       moving = this.layout.step(this.#ties) > AT_REST
     this.#paintedAt = now
@@ -170,18 +201,15 @@ export class Network {
             .subarray(0, size)
     paint(this.#canvas, (pen, ...box) => {
       const { theme } = appearance
-      const places = draw(
-        pen,
-        box,
-        this.layout,
-        own ? null : this.#ties,
-        sample,
-        society.groups,
-        theme,
-      )
+      const places = draw(pen, box, this.layout, own ? null : this.#ties, sample, society, theme)
       this.#pointer.draw(pen, theme, places, size, own, people)
     })
-    setText($("#network-sample"), people > size ? `${size} of ${formatWhole(people)} people` : "")
+    setText(
+      $("#network-sample"),
+      people > size
+        ? `${size} of ${formatWhole(people)} people${contacts ? ", chosen with some of their contacts" : ""}`
+        : "",
+    )
     return moving && !settling
   }
 }

@@ -99,6 +99,13 @@ export function wireTimePlots(page, { agreement, ties, shape, alignment }, rewin
       if (curve.name.startsWith("recall"))
         curve.color = layers.everAired && !layers.blurred ? appearance.theme.ink : curve.color
     const floor = (floors.agreement = lowered(floors.agreement, curves.lines))
+    const lately = [playhead.time - span / 8, playhead.time]
+    if (appearance.shows("paper"))
+      frame.network_levels.forEach((level, k) =>
+        curves.lines.push(
+          line(appearance.theme, `level_${k + 1}`, "paper", lately, [level, level], itemColour(k)),
+        ),
+      )
     curves.lines.push(...layers.marker(rewind.time))
     agreement.describe = (time) => layers.describe(groups, time)
     const { ceiling, ...strip } = layers.strip(innerSize(agreement.view))
