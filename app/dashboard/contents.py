@@ -109,7 +109,7 @@ def society(run: Run) -> Society:
     )
 
 
-def state(session: Session, progress: Progress) -> State:
+def state(session: Session, progress: Progress, overlays: tuple[str, ...]) -> State:
     run, simulation, test = session.run, session.run.simulation, session.recall_test
     preset = run.preset
     settings = run.parameters.as_dict() | {"seed": run.start.seed, "speed": session.speed}
@@ -139,7 +139,7 @@ def state(session: Session, progress: Progress) -> State:
         engine_warning=narration.engine_warning(simulation),
         theory_off=simulation.theory_off,
         mean_field_off=simulation.mean_field_off,
-        mean_field_doubt=PARTED if has_parted(run.latest) else "",
+        mean_field_doubt=PARTED if "mean_field" in overlays and has_parted(run.latest) else "",
         recall_note=_WEAK_REMINDER if test and test.too_weak else "",
         recall=json_ready(test.result._asdict()) if test else None,
         replay=session.replay.progress if session.replay else None,

@@ -55,7 +55,7 @@ class Feed:
         self._pictures.pop("ties_of", None)
 
     def packet(self, session: Session, progress: Progress) -> Packet:
-        run, state = session.run, contents.state(session, progress)
+        run, state = session.run, contents.state(session, progress, self._subscription.overlays)
         changed = {k: v for k, v in state.items() if k not in self._state or v != self._state[k]}
         packet: dict[str, object] = {"number": progress.frame, "state": cast(State, changed)}
         if new_run := session.generation != self._generation:

@@ -5,10 +5,10 @@
 In the header an array stands as {its type: [offset, length]}.
 """
 
-import json
 from collections.abc import Mapping
 from typing import Any, NotRequired, Required, TypeAlias, TypedDict
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
@@ -149,11 +149,13 @@ def as_curves(values: F32) -> NDArray[np.int16]:
 def encode(packet: Mapping[str, object]) -> bytes:
     data = bytearray()
 
-    def place(array: NDArray[Any]) -> dict[str, tuple[int, int]]:
+    def place(array: NDArray[Any] | np.generic) -> object:
+        if isinstance(array, np.generic):
+            return array.item()
         offset = len(data)
         data.extend(array.tobytes() + bytes(-array.nbytes % 8))
         return {array.dtype.str[1:]: (offset, array.size)}
 
-    header = json.dumps(packet, separators=(",", ":"), default=place).encode()
+    header = msgspec.json.encode(packet, enc_hook=place)
     header += b" " * (-(4 + len(header)) % 8)
     return len(header).to_bytes(4, "little") + header + data

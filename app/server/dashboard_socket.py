@@ -14,6 +14,7 @@ from ..protocol import dashboard
 from ..protocol.messages import Command, Message, Thread
 from ..rooms.teacher import Teacher
 from .addresses import is_local, locate_for_class
+from .mailbox import mailbox
 from .message_socket import MessageSocket
 from .static_files import bundle
 
@@ -38,8 +39,7 @@ class DashboardSocket(MessageSocket):
         return {"compression_level": 1}
 
     def post(self, message: str | bytes) -> None:
-        with suppress(RuntimeError):  # the server is shutting down
-            self._loop.call_soon_threadsafe(super().post, message)
+        mailbox(self._loop).put(partial(super().post, message))
 
     def greet(self, **hello: Any) -> None:
         try:

@@ -22,6 +22,7 @@ from ..protocol.messages import (
 from ..protocol.token_bucket import TokenBucket
 from .addresses import client_address
 from .bokeh_internals import RouteBehindLogin
+from .mailbox import mailbox
 from .tornado_internals import abort
 
 SECONDS_TO_SAY_HELLO = 10
@@ -134,7 +135,7 @@ class MessageSocket(RouteBehindLogin, WebSocketHandler):
     def hang_up(self) -> None:
         """After what has been posted."""
         self.on_close()
-        self._loop.call_soon(lambda: None if self.congested else self.close())
+        mailbox(self._loop).put(lambda: None if self.congested else self.close())
         self._loop.call_later(_SECONDS_TO_SAY_GOODBYE, abort, self)
 
     def on_close(self) -> None:

@@ -1,7 +1,7 @@
 """One server under load, on loopback: python tests/benchmarks/load.py [STAGE ...]
 
 Each stage starts its own server, is bounded in count and time, and stops by itself.
-The stages are wire, slow, alone, crowd, greedy, heavy, churn and soak (20 minutes).
+The stages are wire, slow, alone, crowd, full_core, greedy, heavy, churn and soak (20 minutes).
 """
 
 import asyncio
@@ -212,6 +212,19 @@ async def crowd(server):
     await asyncio.gather(burst(), watch("during 1,000 plain GETs", server, visitors, 10))
 
 
+async def full_core(server):
+    """Another program takes half of the core, as on a slower or shared one."""
+    pin_to_one_core(server)
+    visitors = [await Visitor(server.url).join() for _ in range(100)]
+    await watch("100 visitors", server, visitors, 15)
+    spin = "import time; end = time.time() + 20\nwhile time.time() < end: pass"
+    rival = await asyncio.create_subprocess_exec(sys.executable, "-c", spin)
+    if len(CORES) > 1:
+        os.sched_setaffinity(rival.pid, CORES[:1])
+    await watch("on what is left of the core", server, visitors, 15)
+    await rival.wait()
+
+
 async def greedy(server):
     visitors = [await Visitor(server.url).join() for _ in range(10)]
     await watch("10 visitors", server, visitors, 15)
@@ -283,7 +296,8 @@ async def heavy(server):
         phone.send("answer", round="1", answers=random.choices([-1, 1], k=5))
         phone.leave()
     await teacher.counts(answered=1000)
-    await beside("a society of 1,000", teacher.command("room_society", fill=False))
+    society = teacher.command("room_society", round="1", statements=asking["options"])
+    await beside("a society of 1,000", society)
 
 
 async def churn(server):
@@ -305,7 +319,10 @@ async def soak(server):
     await asyncio.to_thread(in_browser, server.url, 120, True, "", 10, memory)
 
 
-STAGES = {stage.__name__: stage for stage in (wire, slow, alone, crowd, greedy, heavy, churn, soak)}
+STAGES = {
+    stage.__name__: stage
+    for stage in (wire, slow, alone, crowd, full_core, greedy, heavy, churn, soak)
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or STAGES:

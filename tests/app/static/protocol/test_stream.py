@@ -211,3 +211,12 @@ def test_bokeh_internals(visit):
         "frame.x_scale.invert",
     ):
         assert app.read(f"typeof {view}.{method}") == "function", method
+
+    # What `lighten` replaces must be Bokeh's own, or else it would save nothing.
+    lines = f"{view}.computed_renderer_views.find((renderer) => renderer.decimated_glyph)"
+    replaced = [(lines, "update_position"), (f"{view}.canvas_view.overlays", "clear")]
+    replaced += [(f"{lines}.{kind}_glyph", "set_visuals") for kind in ("decimated", "muted")]
+    for owner, method in [*replaced, (view, "base_font_size")]:
+        assert app.read(f"Object.hasOwn({owner}, '{method}')"), method
+        assert app.read(f"'{method}' in Object.getPrototypeOf({owner})"), method
+    assert app.read(f"{view}.visuals.outline_line._get_css_value.length") == 0
