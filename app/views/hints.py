@@ -22,7 +22,7 @@ from .network_notes import held_by_halves
 from .outcomes import is_airing, named
 from .table_notes import is_table
 
-_WELL_MIXED = 0.4
+_WELL_MIXED = {"communities": 0.4, "neighbours": 0.7}
 # Chance likeness between items upsets one that is only just past the threshold.
 _FIRM = 1.45
 _MOST_RIVALRY = 1.5
@@ -132,11 +132,11 @@ def _on_network(run: Run) -> Hint:
     apart, scripted = len(set(held.values()) - {None}) == 2, any(e.cue for e in run.script)
     if scripted and (run.player.done < len(run.script) or is_reminding(run.simulation)):
         return Hint(text="")
-    if apart and parameters.mixing < _WELL_MIXED:
+    if apart and parameters.mixing < (more := _WELL_MIXED[parameters.network_kind]):
         if not scripted:
             return Hint(text="Would more bridges end it? Under More, raise the mixing.")
-        label = f"Start again with a mixing of {_WELL_MIXED}"
-        return _offer("Would more bridges end it?", label, mixing=_WELL_MIXED)
+        label = f"Start again with a mixing of {more}"
+        return _offer("Would more bridges end it?", label, mixing=more)
     if scripted and parameters.network_kind == "communities":
         nearest = {"network_kind": "neighbours", "n_contacts": 12, "mixing": 0}
         return _offer("What if people know only those next to them?", "Try neighbours", **nearest)
@@ -218,8 +218,8 @@ def hint(session: Session) -> Hint:
         return Hint(text="How many must speak against their own side to turn the rest?")
     if is_class(run.start):
         return _for_class(run)
-    filled = np.nansum(run.latest.weights[-1:])
-    if pictures and run.preset and not run.network and filled < _FULL:
+    on_the_way = pictures and run.preset and not run.network
+    if on_the_way and (filled := np.nansum(run.latest.weights[-1:])) < _FULL:
         return Hint(text=f"The ties are learning the pictures: {filled / _FULL:.0%} of the way.")
     if len(_firm_items(run)) < min(2, parameters.n_patterns):
         return _towards_memory(run) if learning else _without_learning(run)

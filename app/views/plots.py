@@ -46,6 +46,7 @@ def blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear") 
         background_fill_color=None,
         border_fill_color=None,
         outline_line_color=None,
+        lod_threshold=None,
         min_border_left=40,
         min_border_right=18,
     )
@@ -71,7 +72,7 @@ def blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear") 
         line_alpha="alpha",
         line_dash="dash",
         line_cap="round",
-        line_join="round",
+        line_join="bevel",
         source=layer("lines", "xs", "ys", "color", "width", "alpha", "dash"),
     )
     plot.scatter(
@@ -122,10 +123,9 @@ def blank_plot(name: str, x_scale: Scale = "linear", y_scale: Scale = "linear") 
 
 
 def embeddable_plots() -> dict[str, object]:
-    """By name. An experiment's chart comes with every combination of linear and log axes."""
-    plots = {name: blank_plot(name) for name in _TIME_PLOTS}
-    plots["fixed_points linear linear"] = blank_plot("fixed_points")
-    plots["second_chart log linear"] = blank_plot("second_chart", "log")
+    """By kind, since each takes a tenth of a second to make. A chart's axes are linear or log."""
+    plots = {"large": blank_plot("agreement"), "small": blank_plot("ties")}
+    plots["rates log linear"] = blank_plot("second_chart", "log")
     for scales in itertools.product(get_args(Scale), repeat=2):
-        plots[" ".join(["experiment", *scales])] = blank_plot("experiment", *scales)
+        plots[" ".join(["chart", *scales])] = blank_plot("chart", *scales)
     return {name: json_item(plot) for name, plot in plots.items()}

@@ -114,7 +114,9 @@ QUESTIONS = {
         "Does a split spread to topics that are not in the news?", _silent_topics, 50
     ),
     "echo-chambers": Question(
-        "Can two communities remember differently? (Our extension)", _echo_chambers, 20
+        "In our extension of the model, can two communities remember differently?",
+        _echo_chambers,
+        20,
     ),
 }
 

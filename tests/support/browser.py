@@ -13,7 +13,7 @@ _CHROMIUMS = "chromium-headless-shell", "chromium", "chromium-browser", "google-
 
 # The page's own objects, so that a test can read what was drawn. The address must be the one that
 # the page imported, or the module would run a second time.
-_EXPOSE = """async () => {
+EXPOSE = """async () => {
     Object.assign(window, await import(document.querySelector("script[type=module]").src))
 }"""
 
@@ -96,7 +96,7 @@ class Dashboard:
 
     def ready(self):
         self.page.wait_for_selector("body:not(.connecting) #spike-buttons button", state="attached")
-        self.page.evaluate(_EXPOSE)
+        self.page.evaluate(EXPOSE)
         self.settle()
         self.page.wait_for_function(
             "Object.values(plots).every((plot) => plot.view || plot.box.closest('[hidden]'))"

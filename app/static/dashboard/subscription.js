@@ -2,7 +2,7 @@
 
 /** @import { Connection } from "../protocol/connection.js" */
 /** @import { Appearance } from "../views/appearance.js" */
-import { $$, attribute } from "../views/dom.js"
+import { $$, attribute, isInUse } from "../views/dom.js"
 
 export class Subscription {
   /** @type {Record<string, number[]>} The ends of each time axis that the user has zoomed. */
@@ -43,7 +43,7 @@ export class Subscription {
     // A page that stands still, or is about to be saved as pictures, is kept whole.
     const whole = !this.#connection.frame?.playing || $$("#save-dialog[open]").length
     const shown = this.#displays.filter(
-      (display) => !display.closest("[hidden]") && (whole || !this.#scrolledAway.has(display)),
+      (display) => isInUse(display) && (whole || !this.#scrolledAway.has(display)),
     )
     const report = {
       parts: [...new Set(shown.flatMap((display) => attribute(display, "data-part").split(" ")))],

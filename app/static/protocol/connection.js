@@ -32,8 +32,7 @@ export class Connection extends Socket {
     // Every packet counts, but only the newest frame is drawn.
     this.on("packet", (packet) => {
       this.newest = nextFrame(this.newest, packet)
-      if (!this.#drawing) requestAnimationFrame(() => this.#draw())
-      this.#drawing = true
+      if (!this.#drawing) this.#draw()
     })
   }
 
@@ -50,10 +49,13 @@ export class Connection extends Socket {
     return due && !document.hidden && !this.#drawing
   }
 
+  /** Ahead of the browser's next picture, so that Bokeh's plots are painted in the same one. */
   #draw() {
     const frame = this.newest
     this.#drawing = false
-    if (!frame) return
+    if (!frame || frame === this.frame) return
+    this.#drawing = true
+    requestAnimationFrame(() => setTimeout(() => this.#draw()))
     const isNewSociety = frame.society !== this.frame?.society
     this.frame = frame
     this.drawn += 1

@@ -17,7 +17,49 @@ export async function embed(item, box) {
   // People take longer to aim, and it has no option for this.
   const gestures = view.canvas_view?.ui_event_bus?.ui_gestures
   if (gestures) gestures.constructor.press_threshold = 1e9
+  lighten(view)
   return view
+}
+
+const NEVER_SHOWN = ["decimated_glyph", "selection_glyph", "nonselection_glyph", "muted_glyph"]
+
+/**
+ * Bokeh is made for plots that seldom change. With each picture it would do much that ours never
+ * need, and which took more time than the drawing.
+ * @param {BokehObject} view
+ */
+function lighten(view) {
+  const nothing = () => {}
+  // It looks for a CSS variable behind each colour and font, and we set none.
+  let visual = view.visuals.outline_line
+  while (visual && !Object.hasOwn(visual, "_get_css_value")) visual = Object.getPrototypeOf(visual)
+  if (visual) visual._get_css_value = () => ""
+
+  for (const renderer of view.computed_renderer_views ?? []) {
+    // It rewrites a stylesheet for each part, to place an element that holds nothing.
+    renderer.update_position = nothing
+    // It prepares every glyph five times over, in case it is selected or muted.
+    for (const glyph of NEVER_SHOWN.map((name) => renderer[name]).filter(Boolean))
+      for (const step of ["set_data", "set_visuals", "after_visuals", "map_data"])
+        glyph[step] = nothing
+  }
+
+  // It outlines each label in a transparent colour.
+  if (view.canvas_view?.primary) view.canvas_view.primary.ctx.strokeText = nothing
+  // It reads and writes styles, for things that never change here.
+  for (const element of view.element_views ?? []) element.reposition = nothing
+  Object.defineProperty(view, "base_font_size", { value: view.base_font_size })
+
+  // It wipes a second canvas, which is empty unless a stretch is being chosen.
+  const overlays = view.canvas_view?.overlays
+  if (!overlays) return
+  const showOverlays = (/** @type {boolean} */ shown) => {
+    overlays.el.style.display = shown ? "" : "none"
+    overlays.clear = shown ? Object.getPrototypeOf(overlays).clear : nothing
+  }
+  showOverlays(false)
+  for (const { overlay: box } of view.model.toolbar.tools)
+    box?.change.connect(() => showOverlays(box.visible))
 }
 
 /** @type {(view: BokehObject) => { width: number, height: number }} Of the area within the axes. */

@@ -57,6 +57,12 @@ export function element(tag, properties = {}, ...children) {
 /** @param {Element} node */
 export const isShown = (node) => node.getClientRects().length > 0
 
+/**
+ * Whether its panel and tab are open. Unlike `isShown`, this makes the browser lay nothing out.
+ * @param {Element} node
+ */
+export const isInUse = (node) => !node.closest("[hidden]")
+
 /** @param {HTMLCanvasElement} canvas */
 export function penOf(canvas) {
   const pen = canvas.getContext("2d")

@@ -64,7 +64,8 @@ pn.pane.Str(f"runners: {sum(t.name == 'runner' for t in threading.enumerate())}"
         second.page.wait_for_timeout(10_000)
         second.page.goto(f"{server.root}/mine")
         expect(second.page.get_by_text("runners: ")).to_have_text("runners: 1")
-        assert "Traceback" not in server.log
+        # Panel itself logs a traceback when a browser leaves in the middle of a message.
+        assert not any(str(ROOT / folder) in server.log for folder in ("app", "core"))
 
 
 @pytest.mark.slow

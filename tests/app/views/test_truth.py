@@ -106,6 +106,10 @@ def test_each_scenario_ends_on_an_answer_that_is_true_of_its_run(name, seed):
         assert theory_fails_at(run) == (pytest.approx(apart[0], abs=300) if len(apart) else None)
     elif name == "uneven-news":
         assert ("frequent", "middling", "rare")[np.argmax(trace.stored[-1])] in said
+    elif name == "echo-chambers":
+        upper, lower = np.split(run.patterns * scenario.simulate().opinions, 2, axis=1)
+        assert "still differ" in said
+        assert min(upper[0].mean(), lower[1].mean()) > 0.9
     elif name == "house-votes":
         with_party = np.mean((run.simulation.opinions > 0) == (run.groups == 0))
         assert f"{max(with_party, 1 - with_party):.0%}" in said

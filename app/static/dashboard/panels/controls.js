@@ -1,6 +1,7 @@
 // Widgets: they send what the user does, and otherwise show what the engine has.
 
 /** @import { Connection } from "../../protocol/connection.js" */
+/** @import { Frame } from "../../protocol/frame.js" */
 /** @import { Commands } from "../../protocol/types.js" */
 /** @import { Page } from "../page.js" */
 import { inColour } from "../../views/colours.js"
@@ -42,11 +43,17 @@ class Changes {
 
   /**
    * @param {string} name
-   * @param {(value: Setting) => void} show Puts the engine's value into a widget.
+   * @param {(value: Setting) => boolean} show Puts the engine's value into a widget, and says
+   *   whether it could: the user may be holding it.
    */
   whenSettled(name, show) {
-    this.#connection.on("frame", ({ applied, settings }) => {
-      if (applied >= (this.#sentAt[name] ?? 0)) show(settings[name])
+    /** @type {Frame | null} */
+    let shown = null
+    this.#connection.on("frame", (frame) => {
+      const { applied, settings } = frame
+      const isNews = applied !== shown?.applied || settings !== shown.settings
+      if (!isNews || applied < (this.#sentAt[name] ?? 0)) return
+      shown = show(settings[name]) ? frame : null
     })
   }
 }
@@ -98,6 +105,7 @@ function wireSlider(slider, changes) {
   changes.whenSettled(name, (value) => {
     if (!dragged) slider.value = String(logarithmic ? Math.log10(Number(value)) : value)
     slider.setAttribute("aria-valuetext", String(value))
+    return !dragged
   })
 }
 
@@ -107,7 +115,10 @@ function wireSlider(slider, changes) {
  */
 function wireSwitch(box, changes) {
   box.onchange = () => changes.send(nameOf(box), box.checked)
-  changes.whenSettled(nameOf(box), (value) => (box.checked = Boolean(value)))
+  changes.whenSettled(nameOf(box), (value) => {
+    box.checked = Boolean(value)
+    return true
+  })
 }
 
 /**
@@ -125,6 +136,7 @@ function wireField(field, changes) {
   changes.whenSettled(nameOf(field), (value) => {
     const text = Array.isArray(value) ? value.join(" ") : String(value)
     if (!beingTyped && field.value !== text) field.value = text
+    return !beingTyped
   })
 }
 

@@ -8,6 +8,8 @@ import { data } from "../../views/data.js"
 import { $, root, setText } from "../../views/dom.js"
 import { formatTime, formatWhole } from "../../views/format.js"
 
+const CLOCK_PAUSE = 220 // milliseconds; faster digits cannot be read, and each redraws the page
+
 /** @param {Connection} connection */
 function wirePlayButton(connection) {
   const button = $("#play")
@@ -67,10 +69,15 @@ function speedText({ playing, settings: { speed }, speed_reached: reached }) {
     : `${formatTime(shown)} per second`
 }
 
+let clockSetAt = 0
+
 /** @param {Frame} frame */
 function showProgress(frame) {
   const format = frame.playing && frame.settings.speed > 10 ? formatWhole : formatTime
-  setText($("#time"), `t = ${format(frame.time)}`)
+  if (!frame.playing || performance.now() - clockSetAt > CLOCK_PAUSE) {
+    clockSetAt = performance.now()
+    setText($("#time"), `t = ${format(frame.time)}`)
+  }
   setText($("#speed-reached"), speedText(frame))
   $("#replay").hidden = frame.replay === null
   if (frame.replay !== null) $("#replay progress", HTMLProgressElement).value = frame.replay

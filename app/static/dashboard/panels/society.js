@@ -6,7 +6,7 @@
 /** @import { Page } from "../page.js" */
 import { mirrored } from "../../protocol/frame.js"
 import { blend, inColour } from "../../views/colours.js"
-import { $, $$, element, isShown, isStale, root, setText } from "../../views/dom.js"
+import { $, $$, element, isInUse, isStale, root, setText } from "../../views/dom.js"
 import { opinionPalette, palette, putPixels } from "../../views/dots.js"
 import { formatValue, itemLabel } from "../../views/format.js"
 import { PeopleGrid } from "../people/grid.js"
@@ -65,7 +65,7 @@ function drawItems({ items, names }, theme) {
  */
 function drawTopics({ topics, settings }, theme) {
   const [box, count, inNews] = [$("#topics"), +settings.n_topics, +settings.news_topics]
-  if (!topics || !isShown(box) || topics.length % count) return
+  if (!topics || !isInUse(box) || topics.length % count) return
   if (isStale(box, [count, inNews])) {
     const rows = Array.from({ length: count }, (_, k) => [
       element(
@@ -86,7 +86,7 @@ function drawTopics({ topics, settings }, theme) {
 
 /** @param {Frame} frame */
 function drawMemory({ memory, threshold, settings }) {
-  if (!isShown($("#memory"))) return
+  if (!isInUse($("#memory"))) return
   const full = Math.max(1.5 * threshold, Math.min(1, 1.4 / memory.length) * settings.j0)
   /** @param {number} value */
   const percent = (value) => `${Math.round((100 * value) / full)}%`
@@ -109,7 +109,7 @@ export function wireSociety({ connection, appearance, subscription }) {
     const [{ frame }, { theme }] = [connection, appearance]
     if (!frame || $("#live").hidden) return
     grid.show(frame, theme)
-    if (frame.heat_map && isShown(heatMap)) putPixels(heatMap, mirrored(frame.heat_map), tieColours)
+    if (frame.heat_map && isInUse(heatMap)) putPixels(heatMap, mirrored(frame.heat_map), tieColours)
     $$("#items figure").forEach((figure, k) =>
       figure.classList.toggle("on-air", k === frame.on_air),
     )

@@ -3,7 +3,7 @@
 /** @import { Frame } from "../../protocol/frame.js" */
 /** @import { Theme } from "../../views/theme.js" */
 import { paint } from "../../views/canvas.js"
-import { $, isShown } from "../../views/dom.js"
+import { $, isInUse } from "../../views/dom.js"
 import { drawDots } from "../../views/dots.js"
 import { PersonPointer } from "./pointer.js"
 
@@ -39,7 +39,7 @@ export class PeopleGrid {
   #paint() {
     const [frame, theme] = this.#shown ?? []
     const opinions = frame?.opinions
-    if (!opinions || !theme || !isShown(this.canvas)) return
+    if (!opinions || !theme || !isInUse(this.canvas)) return
     const current = frame.ties_of !== this.#outdated && frame.ties_of?.length === opinions.length
     paint(this.canvas, (pen, width, height) => {
       const places = drawDots(pen, width, height, opinions, theme)

@@ -6,14 +6,17 @@
 import { mirrored } from "../../protocol/frame.js"
 import { paint } from "../../views/canvas.js"
 import { opinionColour } from "../../views/colours.js"
-import { $, element, isShown, setText } from "../../views/dom.js"
+import { $, element, isInUse, setText } from "../../views/dom.js"
 import { formatWhole } from "../../views/format.js"
 import { ForceLayout } from "./force_layout.js"
 import { PersonPointer } from "./pointer.js"
 
 const STEPS_PER_SECOND = 90
-const SHORTEST_PAUSE = 30 // milliseconds between two pictures
+// Milliseconds between two pictures.
+const PAUSE_WHEN_LARGE = 40
+const PAUSE_WHEN_SMALL = 125
 const AT_REST = 1e-4
+const STEPS_TO_SETTLE = 600 // once the ties stand still; some would circle for ever
 const FRESH = 50 // time units
 const SHADES = 4
 const FEW_CONTACTS = 400
@@ -56,7 +59,7 @@ function showGroups(names) {
  * @param {Image} heatMap
  */
 const strengths = (heatMap) =>
-  Float32Array.from(mirrored(heatMap), (tie) => Math.sign(tie) * Math.sqrt(Math.abs(tie) / 127))
+  new Float32Array(mirrored(heatMap)).map((tie) => Math.sign(tie) * Math.sqrt(Math.abs(tie) / 127))
 
 /**
  * @param {number} size
@@ -139,11 +142,12 @@ export class Network {
   layout = new ForceLayout(0)
 
   #canvas = $("#network", HTMLCanvasElement)
-  #pointer = new PersonPointer(this.#canvas, () => this.#wake())
+  #pointer = new PersonPointer(this.#canvas, () => this.#show())
   #ties = new Float32Array()
   /** @type {Image | undefined} */
   #heatMap
-  #request = 0
+  #timer = 0
+  #stepsLeft = 0
   #paintedAt = 0
   #page
 
@@ -156,16 +160,25 @@ export class Network {
       if ((page.connection.frame?.time ?? 0) < FRESH) this.layout = new ForceLayout(0)
     })
     page.connection.on("frame", () => this.#wake())
-    page.appearance.on("change", () => this.#wake())
-    new ResizeObserver(() => this.#wake()).observe(this.#canvas)
+    page.appearance.on("change", () => this.#show())
+    new ResizeObserver(() => this.#show()).observe(this.#canvas)
   }
 
+  get #pause() {
+    return this.#canvas.closest("#on-stage") ? PAUSE_WHEN_LARGE : PAUSE_WHEN_SMALL
+  }
+
+  /** With a frame if it can: a picture between frames costs the browser a round of its own. */
   #wake() {
-    if (this.#request) return
-    this.#request = requestAnimationFrame((now) => {
-      this.#request = 0
-      if (now - this.#paintedAt < SHORTEST_PAUSE || this.#move(now)) this.#wake()
-    })
+    if (performance.now() - this.#paintedAt > this.#pause) this.#show()
+    else this.#timer ||= setTimeout(() => this.#show(), this.#pause)
+  }
+
+  #show() {
+    clearTimeout(this.#timer)
+    const patience = this.#page.connection.frame?.playing ? 1.5 : 1
+    const moving = !document.hidden && this.#move(performance.now())
+    this.#timer = moving ? setTimeout(() => this.#show(), patience * this.#pause) : 0
   }
 
   /**
@@ -175,20 +188,25 @@ export class Network {
   #move(now) {
     const { connection, appearance, reducedMotion } = this.#page
     const { frame } = connection
-    if (!frame?.sample || !frame.heat_map || !isShown(this.#canvas)) return false
+    if (!frame?.sample || !frame.heat_map || !isInUse(this.#canvas)) return false
     const size = frame.sample.length
-    if (frame.heat_map !== this.#heatMap) this.#ties = strengths((this.#heatMap = frame.heat_map))
+    if (frame.heat_map !== this.#heatMap || this.layout.x.length !== size) {
+      this.#ties = strengths((this.#heatMap = frame.heat_map))
+      this.#stepsLeft = STEPS_TO_SETTLE
+    }
     if (this.#ties.length !== size * size) return false
     // With reduced motion, people move only along with the run, and at once when it is paused.
     const settling = reducedMotion && !frame.playing
     if (this.layout.x.length !== size) this.layout = new ForceLayout(size)
-    const steps = settling ? 600 : (STEPS_PER_SECOND * Math.min(100, now - this.#paintedAt)) / 1000
+    const steps = settling
+      ? Infinity
+      : (STEPS_PER_SECOND * Math.min(200, now - this.#paintedAt)) / 1000
     const { contacts } = frame.society
     if (contacts) this.layout.x.set(contacts.x)
     if (contacts) this.layout.y.set(contacts.y)
     let moving = !contacts
     for (let step = 0; step < steps && moving; step += 1)
-      moving = this.layout.step(this.#ties) > AT_REST
+      moving = this.#stepsLeft-- > 0 && this.layout.step(this.#ties) > AT_REST
     this.#paintedAt = now
     const { person } = this.#pointer
     const { sample, heat_map, society } = frame

@@ -145,7 +145,8 @@ export class ChartPlot extends Plot {
     const chart = this.chart
     if (!chart) return
     const scales = [chart.log_x, chart.log_y].map((log) => (log ? "log" : "linear"))
-    if (!this.ready(() => this.#redraw(), [this.name, ...scales].join(" "))) return
+    const kind = this.name === "second_chart" ? "rates" : "chart"
+    if (!this.ready(() => this.#redraw(), [kind, ...scales].join(" "))) return
     const { series, cells } = chart
     const isMap = cells.length > 0
     const across = isMap

@@ -2,9 +2,9 @@
 
 /** @import { Frame } from "../../protocol/frame.js" */
 
-const SMOOTH_ENOUGH = 55 // milliseconds between frames
+const SMOOTH_ENOUGH = 90 // milliseconds between frames
 const LONGEST_GLIDE = 1000
-const SHORTEST_STEP = 30 // drawing is the page's main cost
+const SHORTEST_STEP = 45 // drawing is the page's main cost
 
 export class Playhead {
   time = 0

@@ -5,7 +5,7 @@
 /** @import { Theme } from "../../views/theme.js" */
 import { embed, locate } from "../../views/bokeh_internals.js"
 import { data } from "../../views/data.js"
-import { $, setText } from "../../views/dom.js"
+import { $, isInUse, setText } from "../../views/dom.js"
 
 /** @typedef {number[] | Float32Array | Float64Array} Numbers */
 /** @typedef {{ left: number, right: number, bottom: number, top: number, color: string }} Box */
@@ -92,8 +92,8 @@ export class Plot {
    * then `redraw` is called. `variant` names it in the page's data.
    * @param {() => void} redraw
    */
-  ready(redraw, variant = this.name) {
-    if (this.box.closest("[hidden]")) return false
+  ready(redraw, variant = this.name === "agreement" ? "large" : "small") {
+    if (!isInUse(this.box)) return false
     if (variant !== this.#variant) this.#embedding ??= this.#embed(variant).then(redraw)
     return !this.#embedding
   }

@@ -196,7 +196,7 @@ export function wireTimePlots(page, { agreement, ties, shape, alignment }, rewin
       return true
     const { frame: shown, time } = wholeRunShown
     const reframed = shown.applied !== frame.applied || shown.whole_run?.end !== timeline.end
-    return reframed || Math.abs(playhead.time - time) > (timeline.end - timeline.start) / 150
+    return reframed || Math.abs(playhead.time - time) > (timeline.end - timeline.start) / 100
   }
 
   function draw() {

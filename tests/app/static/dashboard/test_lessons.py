@@ -62,7 +62,8 @@ def test_all_that_a_step_mentions_is_in_sight_and_whole(visit, name):
     for number, step in enumerate(lessons()[name].steps, 1):
         app.settle()
         controls = app.page.locator("#live [data-control]:visible").all()
-        assert {c.get_attribute("data-control") for c in controls} == {step.control, *step.controls}
+        wanted = {step.control, *step.controls} - {"least_share"}  # which would give it away
+        assert {c.get_attribute("data-control") for c in controls} == wanted
         look(f"question {number}", ALWAYS + named(MENTIONS, step.question))
         # In one task, so that a short scene cannot end between the presses.
         app.read("""[1, 2].forEach(() => document.body.dispatchEvent(
