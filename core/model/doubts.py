@@ -52,7 +52,8 @@ def doubts(simulation: Theories, trace: Trace) -> list[str]:
     theory = simulation.theory_off
     if not theory and np.isnan(trace.ties_theory).any():
         theory = f"The paper's theory is off: {UNCOVERED_NEWS}."
-    if not theory and (np.abs(trace.ties - trace.ties_theory) > _FAR_APART_IN_TIES).any():
+    apart = np.abs(trace.ties - trace.ties_theory) > _FAR_APART_IN_TIES
+    if not theory and (apart[-1:].any() or apart.sum() > _BRIEFLY * len(apart)):
         theory = PAPER_PARTED
     return list(
         filter(None, [theory, simulation.mean_field_off, PARTED if has_parted(trace) else None])

@@ -64,6 +64,13 @@ class Field(param.Parameter[Any]):
         self.symbol = symbol
         self.live = live
 
+    def __get__(self, owner: Any, kind: Any = None) -> Any:
+        """Its owner keeps the values in a plain dict, since param is slow to set and to ask."""
+        try:
+            return owner._values[object.__getattribute__(self, "name")]
+        except AttributeError:
+            return self.default
+
     @property
     def expected(self) -> str:
         raise NotImplementedError

@@ -140,9 +140,11 @@ class Parameters(param.Parameterized):
     )
 
     def __init__(self, /, **values: object) -> None:
-        checked = {name: field(name).check(name, value) for name, value in values.items()}
-        super().__init__(**checked)  # type: ignore[no-untyped-call]
-        self._values = {name: getattr(self, name) for name in FIELDS}  # param is slow to ask
+        super().__init__()  # type: ignore[no-untyped-call]
+        self._take({name: kind.default for name, kind in FIELDS.items()}, values)
+
+    def _take(self, before: dict[str, Any], changes: dict[str, object]) -> None:
+        self._values = before | {name: field(name).check(name, v) for name, v in changes.items()}
         self._check_together()
 
     def _check_together(self) -> None:
@@ -175,7 +177,10 @@ class Parameters(param.Parameterized):
         return dict(self._values)
 
     def replace(self, /, **changes: object) -> "Parameters":
-        return Parameters(**(self.as_dict() | changes))
+        twin = object.__new__(Parameters)
+        vars(twin).update(vars(self))
+        twin._take(self._values, changes)
+        return twin
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and self._values == other._values

@@ -8,12 +8,12 @@ from bisect import bisect_left
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 from scipy.special import erf, roots_legendre
 
 from ..kernels.compiler import F64
 from ..model.parameters import Parameters
 from .paper import misfit, warn_unless
+from .roots import root_between
 
 REMEMBERED = 0.8
 LONG_HISTORY = 4  # memory times
@@ -29,7 +29,7 @@ def _response(fields: F64, reaction: float) -> F64:
     """The root of g = erf(field + reaction · g) that has the sign of the field."""
     least = 0.0
     if reaction * 2 / math.sqrt(math.pi) > 1 + 1e-6:  # g jumps as the field passes zero
-        least = brentq(lambda y: reaction * math.erf(y) - y, 1e-9, reaction + 1)
+        least = root_between(lambda y: reaction * math.erf(y) - y, 1e-9, reaction + 1)
     opinions = erf(least + _ARGUMENTS)
     needed = least + _ARGUMENTS - reaction * opinions
     return np.asarray(np.sign(fields) * np.interp(abs(fields), needed, opinions))

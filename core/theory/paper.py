@@ -11,7 +11,6 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 from scipy.special import owens_t, roots_legendre
 
 from ..kernels.compiler import F64
@@ -19,6 +18,7 @@ from ..kernels.weights import HALF_AGREEMENT
 from ..model.items import as_items, hebbian_norm
 from ..model.parameters import Parameters
 from ..model.recall_level import critical_coupling, not_negative
+from .roots import root_between
 
 
 def _strength(parameters: Parameters) -> float:
@@ -90,7 +90,7 @@ def stationary_overlap(parameters: Parameters) -> float:
 
     grid = np.linspace(i0 + parameters.j0 + 1, i0, 2000)
     high, low = next((a, b) for a, b in pairwise(grid) if excess(b) >= 0 or b == grid[-1])
-    u = brentq(excess, low, high) if excess(low) > 0 else low
+    u = root_between(excess, low, high) if excess(low) > 0 else low
     return math.erf(u / math.sqrt(1 + variance))
 
 

@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import erf
 
 from ..model.parameters import Parameters
 from ..model.recall_level import critical_coupling
 from .paper import misfit, warn_unless
+from .roots import root_between
 
 _LEVELS = np.linspace(1e-4, 1, 2000)
 
@@ -56,4 +56,4 @@ def topic_level(parameters: Parameters) -> float:
         return erf(gain * (1 + (d - 1) * x * x) * x) - x
 
     held = np.flatnonzero(excess(_LEVELS) > 0)
-    return float(brentq(excess, _LEVELS[held[-1]], _LEVELS[held[-1] + 1])) if len(held) else 0.0
+    return root_between(excess, _LEVELS[held[-1]], _LEVELS[held[-1] + 1]) if len(held) else 0.0

@@ -112,7 +112,7 @@ def test_over_all_features_mean_field_is_close_or_says_why_not():
             assert abs(trace.m - trace.m_mean_field).mean() < 0.05, scenario
             close += 1
         assert len(told) <= 1
-        assert (~(abs(trace.ties - trace.ties_theory) <= 0.1)).any() == any(
-            "paper's theory" in text for text in told
-        )
+        off = ~(abs(trace.ties - trace.ties_theory) <= 0.1)
+        warned = any("paper's theory" in text for text in told)
+        assert off.any() if warned else not off[-1] and off.mean() <= 0.05
     assert close > 60  # the excuse must not be the rule

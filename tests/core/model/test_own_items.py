@@ -45,13 +45,17 @@ def test_observables_are_those_of_the_couplings(engine, p):
     items = gappy(1, p, 600)
     sim = Simulation(Parameters(gamma=0.01, delta0=3, theta=1), 1, engine, patterns=items)
     trace, couplings = sim.run(50.3), sim.couplings()
-    predicted = weighted_couplings(items, trace.weights[-1])
     stored = np.einsum("ki,ij,kj->k", items, couplings, items) / abs(items).sum(1) * 600 / 599
     assert trace.memory[-1] == pytest.approx(stored, abs=1e-5)
-    assert trace.ties_theory[-1] == pytest.approx(np.linalg.norm(predicted))
-    assert trace.q_theory[-1] == pytest.approx(cosine(couplings, predicted), abs=1e-5)
     hopfield = weighted_couplings(items, np.ones(p))
     assert trace.q_hopfield[-1] == pytest.approx(cosine(couplings, hopfield), abs=1e-5)
+    assert np.isnan(trace.ties_theory).all()  # it assumes that all hear each item
+
+    sim = Simulation(sim.parameters, 1, engine)
+    trace = sim.run(50.3)
+    predicted = weighted_couplings(sim.patterns, trace.weights[-1])
+    assert trace.ties_theory[-1] == pytest.approx(np.linalg.norm(predicted))
+    assert trace.q_theory[-1] == pytest.approx(cosine(sim.couplings(), predicted), abs=1e-5)
 
 
 @given(st.integers(0, 1000), st.integers(1, 3), st.integers(2, 40))

@@ -128,7 +128,7 @@ def test_a_file_reads_the_same_however_it_was_saved(data):
         ("at = 30", "j0 = 2", r"'j0' belongs under \[parameters\]"),
         ("gamma = 0.001", "I0 = 3", "'i0' is given twice"),
         ("gamma = 0.001", "i0 = 3", "line 8.*given twice"),
-        ("format = 1", "novelty = 1\nformat = 3", "format 3 is newer"),
+        ("format = 1", "novelty = 1\nformat = 4", "format 4 is newer"),
         ("seed = 2", "seed = " + "[" * 5000, "nested too deeply"),
         ("seed = 2", "a." * 50_000 + "a = 1", "nested too deeply"),
         ("seed = 2", "#" * 2**21, "larger than the limit"),
@@ -205,8 +205,8 @@ def test_a_link_keeps_its_good_values_and_names_the_bad():
     assert scenario == Scenario(Parameters(j0=3), seed=4)
     for word, problem in zip(["i0", "theta", "events", "'gamma'", "'a'"], problems, strict=True):
         assert word in problem
-    with pytest.raises(ValueError, match="format 3 is newer"):
-        from_query("format=3&j0=3")
+    with pytest.raises(ValueError, match="format 4 is newer"):
+        from_query("format=4&j0=3")
 
 
 def test_a_link_is_read_as_typed():
