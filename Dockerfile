@@ -13,10 +13,15 @@ RUN /opt/venv/bin/pip install --no-cache-dir --no-deps . \
     && /opt/venv/bin/pip check \
     && find /opt/venv -name "*.js.map" -delete \
     && rm -rf /opt/venv/lib/*/site-packages/pandas/tests /opt/venv/lib/*/site-packages/scipy/*/tests
+COPY .docker/kernels.py /opt/kernels/
+RUN /opt/venv/bin/python /opt/kernels/kernels.py build && chmod -R a+rX /opt/kernels
 
 FROM ${BASE}
+# The base comes without bytecode, and a read-only root could keep none.
+RUN python3 -m compileall -q -x '/(test|lib2to3|idlelib|site-packages)/' \
+    "$(python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')"
 COPY --from=build /opt/venv /opt/venv
-# The kernels are compiled at start, for the processor at hand, before the port opens.
+COPY --from=build /opt/kernels /opt/kernels
 ENV PATH=/opt/venv/bin:$PATH \
     HOME=/tmp \
     NUMBA_CACHE_DIR=/tmp/numba \
@@ -39,4 +44,5 @@ EXPOSE 5006
 HEALTHCHECK --interval=30s --timeout=5s --start-period=90s CMD ["python", "-c", \
     "import os, http.client as h; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT'])); c.request('GET', '/healthz'); assert c.getresponse().status == 200"]
 # A first process drops the signals that it does not handle yet; blocked ones wait for it.
-CMD ["env", "--block-signal=TERM,INT", "collective-memory", "serve"]
+CMD ["env", "--block-signal=TERM,INT", "python", "/opt/kernels/kernels.py", "run", \
+    "collective-memory", "serve"]

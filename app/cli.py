@@ -1,6 +1,7 @@
 """The `collective-memory` command: the core's subcommands, and `serve`."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -51,6 +52,8 @@ def _add_serve(subcommands: Any) -> None:
 def main() -> int:
     if sys.argv[1:2] == ["serve"] and os.name == "posix":
         _exit_on_signals()  # before the imports start threads, which would take the signals
+    if sys.argv[1:2] == ["serve"]:
+        gc.disable()  # until app_hooks.py has loaded everything
     from ..core import cli
 
     return cli.main(add_commands=_add_serve)

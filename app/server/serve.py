@@ -53,7 +53,6 @@ def _exit_with_input() -> None:
 def _build(address: str, port: int, prefix: str, origins: list[str]) -> Any:
     for probe in bind_sockets(port, address):  # a port in use is reported before the long wait
         probe.close()
-    log.info("preparing the engine; the first start compiles it")
     return build_server(
         Path(__file__).parents[1],
         port=port,

@@ -3,7 +3,6 @@
 It is cheap on purpose. The society and its thread come only when a browser connects and says hello.
 """
 
-import gc
 import logging
 import sys
 from contextlib import suppress
@@ -13,14 +12,9 @@ import jinja2
 import panel as pn
 from bokeh.document import Document
 
-from ...core.live.runner import Progress
-from ...core.live.session import Session
-from ...core.live.subscription import PARTS, Subscription
-from ...core.model.parameters import Parameters
-from ...core.model.scenario import Scenario
+from ...core.live.warm_up import warm_up
 from ...core.scenarios.lessons import lessons, skipped_lessons
 from ...core.scenarios.presets import opening_scenario
-from ..dashboard.feed import Feed
 from ..dashboard.lobby import lobby
 from . import routes
 from .addresses import trusted_proxies
@@ -81,13 +75,6 @@ def prepare() -> None:
     for mistake in skipped_lessons():
         log.warning("A lesson was skipped. %s", mistake)
     _allow_many_sockets()
-    session, feed = Session(lobby().limits), Feed()
-    feed.subscribe(Subscription(frozenset(PARTS)))
-    session.advance(100)
-    feed.packet(session, Progress(1, 0, 0))
-    Scenario(Parameters(n_agents=2000), duration=5).simulate()
-    Scenario(Parameters(network_kind="random"), duration=1).simulate()
+    warm_up()
     page_html()
     sys.setswitchinterval(0.0005)  # or one long export delays every call of every other thread
-    gc.collect()
-    gc.freeze()  # Bokeh collects after each page; the libraries' objects need no second look

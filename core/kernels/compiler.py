@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
@@ -19,6 +19,7 @@ U32: TypeAlias = NDArray[np.uint32]
 Function = TypeVar("Function", bound=Callable[..., object])
 
 CACHE_LINE = 64
+KERNELS: list[Any] = []  # of the modules imported so far
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", **WITHOUT_RUNTIME}
 
@@ -27,6 +28,7 @@ def kernel(function: Function) -> Function:
     """Compile an entry point: it releases the GIL and is cached on disk where possible."""
     compiled = numba.njit(**_OPTIONS)(function)
     cache_on_disk(compiled)
+    KERNELS.append(compiled)
     return cast(Function, compiled)
 
 
