@@ -1,6 +1,6 @@
 """What an open page costs its browser: python tests/benchmarks/page.py [--beside COMMAND]
 
-COMMAND is the `collective-memory` of another checkout, which is then measured in turn with this one.
+COMMAND is the `collective-memory` of another checkout, which is measured in turn with this one.
 CPU is counted over all of Chromium's processes, without a graphics card.
 """
 

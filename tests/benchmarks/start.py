@@ -1,6 +1,6 @@
 """From a command to its first frame: python tests/benchmarks/start.py [COMMAND ...]
 
-COMMAND is the `collective-memory` of another checkout, which is then measured in turn with this one.
+COMMAND is the `collective-memory` of another checkout, which is measured in turn with this one.
 """
 
 import asyncio

@@ -38,6 +38,7 @@ function lighten(view) {
   for (const renderer of view.computed_renderer_views ?? []) {
     // It rewrites a stylesheet for each part, to place an element that holds nothing.
     renderer.update_position = nothing
+    if (renderer.el) renderer.el.style.display = "none"
     // It prepares every glyph five times over, in case it is selected or muted.
     for (const glyph of NEVER_SHOWN.map((name) => renderer[name]).filter(Boolean))
       for (const step of ["set_data", "set_visuals", "after_visuals", "map_data"])
