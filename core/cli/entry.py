@@ -36,7 +36,9 @@ def _parser(add_commands: Callable[[Any], None]) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
     scenario_help = "a scenario file, or the name of a built-in one, such as periodic"
-    engine_help = f"default: exact up to {LARGEST_AUTOMATIC_EXACT:,} people, and low-rank above"
+    engine_help = (
+        f"default: exact up to {LARGEST_AUTOMATIC_EXACT:,} people, low-rank above, or network"
+    )
     workers_help = "how many processes to use (default: one per core)"
 
     add_commands(subcommands)
@@ -88,7 +90,7 @@ def _parser(add_commands: Callable[[Any], None]) -> argparse.ArgumentParser:
         nargs="+",
         default=[],
         metavar="FIGURE",
-        help="1 to 9, table1; ours: topics, capacity, growth",
+        help="1 to 9, table1; ours: topics, capacity, growth, networks, bridges",
     )
     reproduce.add_argument("--workers", help=workers_help)
     return parser

@@ -9,8 +9,6 @@ import subprocess
 import sys
 from functools import partial
 
-import jax
-import jax.numpy as jnp
 import llvmlite.binding
 import numba
 import numpy as np
@@ -18,6 +16,12 @@ from scipy.special import erf
 
 from collective_memory.core import Parameters, Simulation
 from collective_memory.core.model.simulation import step_rates
+
+try:
+    import jax
+    import jax.numpy as jnp
+except ImportError:  # it comes with the extra "benchmark"
+    jax = None
 
 DT, J0, GAMMA, I0, SLOT, KICK = 0.1, 6.0, 1e-3, 50.0, 700, math.sqrt(0.01 * 0.1)
 
@@ -55,7 +59,6 @@ def numba_loop(items, steps):
             u[i] += KICK * np.random.standard_normal()
 
 
-@partial(jax.jit, static_argnums=1)
 def jax_scan(items, steps):
     n = items.shape[1]
 
@@ -84,12 +87,11 @@ def against_peers(n, steps):
     contenders = {
         "NumPy": (partial(numpy_loop, items), steps),
         "Numba, float64": (partial(numba_loop, items), steps),
-        "JAX, float32": (
-            lambda count: jax.block_until_ready(jax_scan(jnp.float32(items), count)),
-            4 * steps,
-        ),
         "ours": (ours(setting(n), "exact"), 20 * steps),
     }
+    if jax:
+        scan = partial(jax.jit(jax_scan, static_argnums=1), jnp.float32(items))
+        contenders["JAX, float32"] = lambda count: jax.block_until_ready(scan(count)), 4 * steps
     show(f"N = {n:,}", race(contenders), "ours")
 
 
@@ -145,7 +147,7 @@ def peak_memory():
 
 if __name__ == "__main__":
     print(f"{llvmlite.binding.get_host_cpu_name()}, Python {platform.python_version()}, ", end="")
-    print(f"NumPy {np.__version__}, Numba {numba.__version__}, JAX {jax.__version__}")
+    print(f"NumPy {np.__version__}, Numba {numba.__version__}, JAX {jax and jax.__version__}")
     against_peers(100, 5000)
     against_peers(1000, 100)
     what_it_costs()

@@ -9,6 +9,7 @@ from collective_memory.core.live import cues
 from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
 from collective_memory.core.scenarios.presets import presets
+from support.cases import slow_after
 
 
 def opened(scenario, **limits):
@@ -18,7 +19,7 @@ def opened(scenario, **limits):
     return session
 
 
-@pytest.mark.parametrize("part", ["top", "bottom", "left", "right"])
+@pytest.mark.parametrize("part", slow_after(1, ["top", "bottom", "left", "right"]))
 def test_half_a_picture_brings_the_rest_back_and_replays(part):
     session = opened(presets()["pictures"])
     for item in range(3):

@@ -13,6 +13,7 @@ from collective_memory.core.live.runner import Progress
 from collective_memory.core.live.session import Session
 from collective_memory.core.live.subscription import OVERLAYS, PARTS, VIEWS, Subscription
 from collective_memory.core.scenarios.presets import presets
+from support.cases import slow_after
 
 
 class Page:
@@ -47,7 +48,7 @@ def patched(old, patch):
     return names, np.r_[t[kept], patch["t"]], np.r_[values[kept], patch["values"]]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_after(1, range(4)))
 def test_patches_always_add_up_to_a_snapshot(seed):
     dice, session = random.Random(seed), Session(Limits())
     session.change("n_agents", 12)

@@ -55,7 +55,7 @@ def test_frames_slow_gradually_and_only_so_many_runs_are_kept():
         places.append(lobby.admit("", NOBODY, Visitor()))
         intervals.append(lobby.frame_interval())
     assert intervals == sorted(intervals)
-    assert intervals[0] < 1 / 15 < intervals[29] < 1 / 12 < intervals[99] < 1 / 4
+    assert intervals[0] <= intervals[29] < 1 / 20 < intervals[49] < intervals[99] < 1 / 5
     for place in places:
         lobby.leave(place)
     oldest = lobby.admit(places[0].token, NOBODY, Visitor())

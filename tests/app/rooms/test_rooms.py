@@ -174,6 +174,7 @@ async def test_closing_reaches_kept_runs_and_phones_that_were_away(teacher, join
     last.leave(), returned.leave()
 
 
+@pytest.mark.slow
 def test_a_room_ends_with_its_lifetime():
     async def outlive(url):
         teacher = await open_room(url, "a short-lived secret")

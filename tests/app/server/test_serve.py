@@ -196,6 +196,7 @@ def test_a_page_from_another_site_cannot_connect(server):
         asyncio.run(Visitor(server.url).join(headers={"Origin": "http://elsewhere.invalid"}))
 
 
+@pytest.mark.slow
 def test_a_full_house_turns_newcomers_away_and_logs_no_personal_data():
     async def visit(server):
         inside = await Visitor(server.url).join("?title=Secret")

@@ -21,6 +21,7 @@ def small():
         assert "Traceback" not in running.log
 
 
+@pytest.mark.slow
 def test_silent_sockets_are_counted_bounded_and_closed(small):
     async def stay_silent():
         silent = [await Visitor(small.url).connect(path) for path in ("stream", "seat") * 3]
@@ -36,6 +37,7 @@ def test_silent_sockets_are_counted_bounded_and_closed(small):
 
 
 @pytest.mark.parametrize(("server", "others_wait"), [("small", False), ("hosted", True)])
+@pytest.mark.slow
 def test_wrong_codes_count_against_the_forwarded_address_if_trusted(request, server, others_wait):
     url = request.getfixturevalue(server).url
 
@@ -98,6 +100,7 @@ def test_a_port_in_use_is_reported_before_the_engine_is_prepared():
     assert "preparing" not in served.stderr
 
 
+@pytest.mark.slow
 def test_the_server_of_show_ends_with_its_input():
     environment = os.environ | {"CM_END_WITH_INPUT": "1"}
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}

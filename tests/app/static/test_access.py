@@ -1,6 +1,8 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+from support.cases import slow_after
+
 
 def serious_findings(app):
     violations = Axe().run(app.page).response["violations"]
@@ -11,7 +13,9 @@ def serious_findings(app):
     ]
 
 
-@pytest.mark.parametrize(("scheme", "size"), [("light", (1366, 768)), ("dark", (390, 844))])
+@pytest.mark.parametrize(
+    ("scheme", "size"), slow_after(1, [("light", (1366, 768)), ("dark", (390, 844))])
+)
 def test_axe_finds_nothing_serious(visit, scheme, size):
     app = visit("?t=900&bad=1", color_scheme=scheme, size=size)
     app.page.click("#more summary")

@@ -29,14 +29,14 @@ def steer(page):
     assert curves["ties"] == pytest.approx(curves["ties_theory"], abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_manuals_app_gives_each_visitor_a_society_that_ends_with_them(new_page, tmp_path):
     manual = (ROOT / "docs" / "panel.md").read_text("utf-8")
     census = """
 import threading
 pn.pane.Str(f"runners: {sum(t.name == 'runner' for t in threading.enumerate())}").servable()"""
-    (tmp_path / "mine.py").write_text(
-        manual.split("```python\n")[1].split("```")[0] + census, "utf-8"
-    )
+    example = manual.split("```python mine.py\n")[1].split("```")[0]
+    (tmp_path / "mine.py").write_text(example + census, "utf-8")
     port, soon = free_port(), ["--unused-session-lifetime=8000", "--check-unused-sessions=500"]
     command = [
         sys.executable,
@@ -91,4 +91,4 @@ def test_it_runs_in_jupyterlab_over_the_notebooks_own_channel(new_page, tmp_path
         steer(page)
         page.get_by_text("society.close()").click()
         page.keyboard.press("Shift+Enter")
-        page.get_by_text("J0 is 0.0").wait_for()
+        page.get_by_text(re.compile(r"J0 is 0(\.0)?\s*$")).wait_for()

@@ -5,6 +5,7 @@ import pytest
 
 from collective_memory.core.model.parameters import SLIDERS
 from collective_memory.core.scenarios.lessons import PANELS
+from support.cases import slow_after
 
 PHONE = {"has_touch": True, "is_mobile": True}
 
@@ -22,6 +23,7 @@ def test_the_first_screen_has_the_sliders_and_the_three_plots(visit):
         assert app.page.locator("header").bounding_box()["height"] < height / 12
 
 
+@pytest.mark.slow
 def test_the_plots_beside_the_pictures_are_whole_on_a_small_projector(visit):
     app = visit("?pattern_kind=pictures&n_agents=1024&t=1700")
     app.page.set_viewport_size({"width": 1024, "height": 768})
@@ -75,9 +77,11 @@ def test_zooming_the_page_squeezes_no_plot_and_leaves_the_wheel_free(visit):
     assert app.read("subscription.report().zooms") == {}
 
 
-@pytest.mark.parametrize("size", [(390, 844), (360, 640), (844, 390), (640, 360)])
-def test_on_a_phone_the_stage_stays_in_sight_at_every_control(visit, size):
-    app = visit("?t=1700", size=size, **PHONE).more()
+@pytest.mark.parametrize(
+    ("width", "height"), slow_after(1, [(390, 844), (360, 640), (844, 390), (640, 360)])
+)
+def test_on_a_phone_the_stage_stays_in_sight_at_every_control(visit, width, height):
+    app = visit("?t=1700", size=(size := (width, height)), **PHONE).more()
     assert app.read("document.documentElement.scrollWidth") == size[0]
     for control in (
         app.page.locator(".controls :is(input, select, button), #hint-button")

@@ -16,6 +16,7 @@ from collective_memory.core.live.limits import Limits
 from collective_memory.core.live.session import Session
 from collective_memory.core.model.parameters import FIELDS, SLIDERS
 from collective_memory.core.scenarios.presets import presets
+from support.cases import slow_after
 
 EXTREMES = [
     *({name: end} for name in (*SLIDERS, "noise_variance") for end in FIELDS[name].slider),
@@ -83,7 +84,7 @@ def test_without_news_the_hint_brings_it_back():
     assert hint(session)["changes"]["i0"] == 5
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", slow_after(1, [1, 2]))
 @pytest.mark.parametrize("name", presets())
 def test_each_scenario_ends_on_an_answer_that_is_true_of_its_run(name, seed):
     session, scenario = Session(Limits()), replace(presets()[name], seed=seed)

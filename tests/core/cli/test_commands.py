@@ -19,6 +19,7 @@ from collective_memory.core.experiments import workers
 from collective_memory.core.experiments.axes import parse_axis, parse_seeds
 from collective_memory.core.experiments.recall import probe, train
 from collective_memory.core.scenarios.presets import presets
+from support.cases import slow_after
 from support.servers import COMMAND, wait_until
 
 SWEEP = ["sweep", "--vary", "j0=2,6", "--vary", "n_patterns=2,3", "--seeds", "1-15"]
@@ -168,6 +169,7 @@ def test_a_stopped_run_leaves_no_file(blow, status, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["a.toml"]
 
 
+@pytest.mark.slow
 def test_files_in_the_current_folder_do_not_stand_in_for_libraries(tmp_path):
     for name in "param", "random", "signal":
         (tmp_path / f"{name}.py").write_text("raise SystemExit('mine')")
@@ -197,7 +199,7 @@ def test_a_sweep_is_tidy_and_right(expected_sweep):
     np.testing.assert_allclose([float(r["recall"]) for r in own], probe(train(scenario)).simulation)
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("blow", slow_after(1, [signal.SIGINT, signal.SIGKILL]))
 def test_a_sweep_resumes_to_the_same_file_with_any_workers(blow, expected_sweep, tmp_path):
     command = [COMMAND, *SWEEP, "--csv", str(tmp_path / "out.csv"), "--workers"]
     # A test run that was started in the background would pass on its deafness to Ctrl-C.

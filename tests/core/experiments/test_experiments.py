@@ -72,6 +72,7 @@ def test_recall_fails_with_too_many_items():
     assert recall[14] < 0.6
 
 
+@pytest.mark.slow
 def test_the_phase_map_and_the_papers_boundary():
     (chart,) = carry_out(phase_map(Scenario(Parameters(i0=50)), "theta", "j0")).charts
     assert all(cell["value"] < 0.05 for cell in chart.cells if cell["y"] < 2)
@@ -115,6 +116,7 @@ def test_figure_7_is_checked_between_its_ends():
     assert "at all 60 points" in check.rule
 
 
+@pytest.mark.slow
 def test_figure_9_measures_retrieval_and_gives_shares():
     findings = carry_out(EXHIBITS["9"].build(4))
     best = [check for check in findings.checks if "best item" in check.claim]

@@ -8,6 +8,7 @@ from collective_memory.core import Parameters, Scenario, Simulation, ToleranceWa
 from collective_memory.core.model.engines import TOLERANCE
 from collective_memory.core.model.scenario import Player
 from collective_memory.core.scenarios.presets import presets
+from support.cases import slow_after
 
 CASES = {name: presets()[name] for name in ("persistent", "periodic", "intermittent", "take-off")}
 CASES["twelve items"] = Scenario(Parameters(n_agents=300, n_patterns=12, j0=15, delta0=30), 1, 1500)
@@ -19,7 +20,7 @@ def both(scenario):
         yield sim, Player(scenario, sim).advance(scenario.duration)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", slow_after(1, [1, 2]))
 @pytest.mark.parametrize("name", CASES)
 def test_low_rank_follows_exact_and_knows_what_it_lost(name, seed):
     (exact, truth), (low_rank, trace) = both(replace(CASES[name], seed=seed))

@@ -14,6 +14,7 @@ from collective_memory.core.experiments.recall import PROBE, carry_on
 from collective_memory.core.experiments.topic_split import topic_hysteresis
 from collective_memory.core.model.scenario import Scenario
 from collective_memory.core.theory.capacity import overlap_among
+from support.cases import slow_after
 from support.reference import Reference
 
 ONE_ITEM = Parameters(n_topics=3, n_patterns=1, theta=1, gamma=0.002)
@@ -43,7 +44,7 @@ def test_topics_agree_with_the_reference(engine, n, topics, in_news):
 
 
 @pytest.mark.parametrize("engine", ["exact", "low-rank"])
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", slow_after(1, [1, 2, 3]))
 def test_silent_topics_split_after_the_onset_and_outlast_the_pressure(engine, seed):
     sim = Simulation(ONE_ITEM, seed, engine)
     trace = sim.run(1500)

@@ -55,7 +55,7 @@ def test_anyone_whose_mind_is_changed_is_pulled_back(seed, person):
 
 def manuals_lesson():
     manual = (Path(__file__).parents[3] / "docs" / "lessons.md").read_text("utf-8")
-    return manual.split("```toml\n")[1].split("```")[0]
+    return manual.split("```toml my-lessons/rumour.toml\n")[1].split("```")[0]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -2,6 +2,8 @@
 
 from urllib.parse import urlparse
 
+import pytest
+
 NEWER_THAN_SAFARI_16 = """
     delete Element.prototype.checkVisibility
     delete Object.groupBy
@@ -12,11 +14,13 @@ NEWER_THAN_SAFARI_16 = """
 """
 
 
+@pytest.mark.slow
 def test_a_trailing_slash_and_the_root_keep_the_query(new_page, server):
     for address in f"{server.url}/", f"{server.url}//", f"{server.root}/":
         assert new_page().open(f"{address}?j0=3&t=5").read("f.settings.j0") == 3
 
 
+@pytest.mark.slow
 def test_back_from_another_link_returns_the_run(visit, server):
     app = visit("?seed=4&t=50")
     app.type("j0", 9)

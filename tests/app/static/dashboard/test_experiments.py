@@ -9,6 +9,7 @@ def state_is(app, text):
     app.page.locator("#experiment-state", has_text=text).wait_for()
 
 
+@pytest.mark.slow
 def test_a_phase_map_cell_runs_in_the_live_tab(visit):
     app = visit("?t=1&gamma=0.004")
     app.page.click("#experiments-tab")

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from collective_memory.core.scenarios.lessons import lessons
+from support.cases import slow_after
 
 PROJECTORS = (1280, 720), (1280, 600), (1024, 768)
 ALWAYS = [
@@ -46,7 +47,7 @@ def named(vocabulary, text):
     return [selector for words, selector in vocabulary.items() if re.search(words, text.lower())]
 
 
-@pytest.mark.parametrize("name", lessons())
+@pytest.mark.parametrize("name", slow_after(1, lessons()))
 def test_all_that_a_step_mentions_is_in_sight_and_whole(visit, name):
     app, faults = visit(f"?lesson={name}").use_wide_font(), []
     app.page.dispatch_event("#projector", "click")

@@ -32,6 +32,7 @@ def site(port, folder, *servers):
     return text
 
 
+@pytest.mark.slow
 def test_a_dropped_connection_resumes_behind_tls_and_a_prefix(new_page, nginx_program, tmp_path):
     request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key -out cert"
     subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
@@ -108,6 +109,7 @@ def test_two_processes_behind_nginx_and_one_is_killed(new_page, nginx_program, t
         apps[two].wait("f.time > 50 && window.undisturbed")
 
 
+@pytest.mark.slow
 def test_an_idle_visitor_is_paused_and_the_notice_outlasts_frames_not_yet_drawn(new_page):
     with Server.hosted(CM_IDLE_SECONDS=3) as server:
         app = new_page().open(server.url)

@@ -69,6 +69,7 @@ def picture(kind):
 
 
 @pytest.mark.parametrize("kind", ["cut-out", "photograph"])
+@pytest.mark.slow
 def test_an_image_is_reduced_in_the_browser(visit, kind):
     app = visit()
     app.click("Your own news…")
@@ -94,6 +95,7 @@ def ring(kind):
     return list(saved.getvalue())
 
 
+@pytest.mark.slow
 def test_thin_lines_are_found_in_dropped_and_pasted_images(visit):
     app = visit("?t=1")
     for k, kind in enumerate(["line art", "dark screenshot", "shaded paper"]):
@@ -204,6 +206,7 @@ def test_a_table_is_asked_about_corrected_and_ends_in_its_camps(visit):
     assert int(app.read("f.group_note").partition("%")[0]) > 90
 
 
+@pytest.mark.slow
 def test_topics_show_only_when_there_are_several_and_rewind(visit):
     app = visit().more()
     assert not app.page.locator("#news_topics, [data-panel=topics]").first.is_visible()

@@ -97,6 +97,7 @@ def test_no_name_is_cut_short_and_the_stage_holds_still(visit, size, projector):
     assert len(tops) == 1
 
 
+@pytest.mark.slow
 def test_embeds_keep_their_own_runs_through_a_reload(new_page, server):
     app, frames = new_page(), f'<iframe width=700 height=500 src="{server.url}?t=5"></iframe>' * 2
     app.page.route("**/course", lambda route: route.fulfill(body=frames, content_type="text/html"))

@@ -1,5 +1,7 @@
 """The story, as a reader meets it."""
 
+import pytest
+
 from collective_memory.core.scenarios.story import story
 from support.servers import Server
 
@@ -51,6 +53,7 @@ def test_a_reminder_that_is_all_spoilt_is_not_said_to_have_worked(new_page, serv
     assert ("The whole heart is back" in outcome) == (overlap > 0.9)
 
 
+@pytest.mark.slow
 def test_a_host_can_open_on_the_story(new_page):
     with Server.hosted(CM_SCENARIO="story") as server:
         app = new_page()

@@ -5,6 +5,7 @@ import random
 import shutil
 
 import numpy as np
+import pytest
 
 from support.relay import Relay
 from support.servers import ROOT, Server, wait_until
@@ -21,6 +22,7 @@ SHOWN = """JSON.stringify(
 STALL = "{ const until = Date.now() + 300; while (Date.now() < until); }"
 
 
+@pytest.mark.slow
 def test_after_random_use_the_page_equals_a_fresh_snapshot(new_page, server):
     dice, app = random.Random(2), new_page()
     app.page.add_init_script(HIDEABLE % "false")
@@ -84,6 +86,7 @@ def test_after_random_use_the_page_equals_a_fresh_snapshot(new_page, server):
     assert [error for error in app.errors if "WebSocket" not in error] == []
 
 
+@pytest.mark.slow
 def test_a_page_opened_in_the_background_waits_and_a_hidden_one_is_sent_nothing(new_page, hosted):
     server = hosted
     wait_until(lambda: not server.visitors)
@@ -115,6 +118,7 @@ def test_a_phone_is_sent_only_the_panels_that_it_has_scrolled_to(visit):
     app.wait(f"String(f.heat_map) !== String({stale})")
 
 
+@pytest.mark.slow
 def test_curves_glide_between_rare_frames(visit):
     app = visit("?t=2000", resting=False)
     app.page.evaluate("""() => {
@@ -141,6 +145,7 @@ def test_curves_glide_between_rare_frames(visit):
     assert (ends <= times).all()
 
 
+@pytest.mark.slow
 def test_an_idle_visitor_gives_way_and_gets_the_run_back(new_page):
     with Server.hosted(CM_MAX_VISITORS=1, CM_GIVE_WAY_SECONDS=30, CM_MAX_REPLAY_WORK=1) as server:
         first, second = new_page(), new_page()
@@ -163,6 +168,7 @@ def test_an_idle_visitor_gives_way_and_gets_the_run_back(new_page):
         assert first.ready().read("[f.time, f.settings.seed]") == moment
 
 
+@pytest.mark.slow
 def test_an_open_page_keeps_its_run_through_a_restart_and_gets_the_upgrade(new_page, tmp_path):
     for name in "app", "assets", "core":
         shutil.copytree(ROOT / name, tmp_path / name)
@@ -180,6 +186,7 @@ def test_an_open_page_keeps_its_run_through_a_restart_and_gets_the_upgrade(new_p
         assert app.ready().moment() == moment
 
 
+@pytest.mark.slow
 def test_an_upload_that_takes_longer_than_the_pages_patience_arrives(new_page, server):
     with Relay(server) as relay:
         app = new_page()

@@ -114,7 +114,8 @@ class Class:
             expect(self.phones[min(self.present)].locator(".tally b")).to_have_text(shown)
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in (1, 2))])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
 def test_no_answer_is_lost_or_doubled(new_page, seed):
     dice = random.Random(seed)
     with Server.hosted() as server:

@@ -3,6 +3,7 @@
 import csv
 import re
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -33,6 +34,7 @@ def stored(app):
     return app.page.evaluate("JSON.stringify([localStorage, sessionStorage, window.name])")
 
 
+@pytest.mark.slow
 def test_a_class_follows_votes_and_sees_the_answer(new_page, hosted):
     teacher = new_page(size=(1280, 600)).open(hosted.url + "?j0=9&t=30")
     link, page = open_room(teacher), teacher.page
@@ -149,7 +151,11 @@ def test_a_class_becomes_the_society_speaks_up_and_leaves_nothing(new_page, host
 
 def test_a_teachers_lesson_is_served_with_its_notes_and_a_bad_one_is_skipped(new_page, tmp_path):
     manual = (ROOT / "docs" / "lessons.md").read_text("utf-8")
-    lesson = manual.split("```toml\n")[1].split("```")[0].replace("strangers", "<b>strangers")
+    lesson = (
+        manual.split("```toml my-lessons/rumour.toml\n")[1]
+        .split("```")[0]
+        .replace("strangers", "<b>strangers")
+    )
     (tmp_path / "My rumour.toml").write_text(lesson, "utf-8")
     (tmp_path / "broken.toml").write_text(lesson.replace("answer = 2", ""), "utf-8")
     with Server.hosted(CM_LESSONS=tmp_path) as server:
