@@ -18,7 +18,7 @@ from ...core.scenarios.class_society import is_class
 from ...core.scenarios.presets import presets
 from ...core.theory.paper import misfit, recall_margin
 from ...core.theory.topics import topic_misfit
-from .network_notes import held_by_halves
+from .network_notes import halves_differ, held_by_halves
 from .outcomes import is_airing, named
 from .table_notes import is_table
 
@@ -129,14 +129,16 @@ def _for_class(run: Run) -> Hint:
 
 def _on_network(run: Run) -> Hint:
     parameters, held = run.parameters, held_by_halves(run)
-    apart, scripted = len(set(held.values()) - {None}) == 2, any(e.cue for e in run.script)
+    apart, scripted = halves_differ(run), any(e.cue for e in run.script)
     if scripted and (run.player.done < len(run.script) or is_reminding(run.simulation)):
         return Hint(text="")
     if apart and parameters.mixing < (more := _WELL_MIXED[parameters.network_kind]):
         if not scripted:
-            return Hint(text="Would more bridges end it? Under More, raise the mixing.")
+            return Hint(
+                text="Would more contacts between them end it? Under More, raise the mixing."
+            )
         label = f"Start again with a mixing of {more}"
-        return _offer("Would more bridges end it?", label, mixing=more)
+        return _offer("Would more contacts between them end it?", label, mixing=more)
     if scripted and parameters.network_kind == "communities":
         nearest = {"network_kind": "neighbours", "n_contacts": 12, "mixing": 0}
         return _offer("What if people know only those next to them?", "Try neighbours", **nearest)

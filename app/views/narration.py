@@ -9,7 +9,7 @@ from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.engines import TOLERANCE
 from ...core.model.parameters import Parameters
-from ...core.model.simulation import Simulation, is_reminding
+from ...core.model.simulation import Simulation, is_reminding, network_of
 from ...core.scenarios.class_society import is_class
 from ...core.scenarios.ineffective import ineffective_causes
 from .class_notes import camps, of_debate
@@ -154,6 +154,8 @@ def ineffective_notes(parameters: Parameters) -> dict[str, str]:
 
 def engine_note(simulation: Simulation) -> str:
     people = f"{simulation.parameters.n_agents:,} people"
+    if network := network_of(simulation):
+        return f"{people} with {network.reach - 1:.1f} contacts on average, network engine"
     if simulation.rank is None:
         return f"{people}, {simulation.engine} engine"
     return f"{people}, low-rank engine (rank {simulation.rank})"

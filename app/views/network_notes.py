@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...core.kernels.compiler import F64
 from ...core.live.run import Run
-from ...core.model.pictures import grid_side
+from ...core.model.halves import halves
 from ...core.theory.networks import levels_on
 from .outcomes import named
 
@@ -26,15 +26,18 @@ def _held(run: Run, half: NDArray[np.bool_]) -> int | None:
 
 def held_by_halves(run: Run) -> dict[str, int | None]:
     """The item that each community holds, or each side of a neighbourhood; else nothing."""
-    n, kind = run.parameters.n_agents, run.parameters.network_kind
+    kind = run.parameters.network_kind
     if kind not in ("communities", "neighbours"):
         return {}
-    people, side = np.arange(n), grid_side(n)
-    upper, left = people < n // 2, 2 * (people % side) < side
-    splits = [{"upper": _held(run, upper), "lower": _held(run, ~upper)}]
+    who = halves(run.parameters)
+    splits = [{"upper": _held(run, who["top"]), "lower": _held(run, who["bottom"])}]
     if kind == "neighbours":
-        splits.append({"left": _held(run, left), "right": _held(run, ~left)})
+        splits.append({side: _held(run, who[side]) for side in ("left", "right")})
     return max(splits, key=lambda held: len(set(held.values()) - {None}))
+
+
+def halves_differ(run: Run) -> bool:
+    return len(set(held_by_halves(run).values()) - {None}) == 2
 
 
 def of_halves(run: Run) -> str | None:
@@ -49,12 +52,14 @@ def of_halves(run: Run) -> str | None:
         return None if same else f"The {one} half holds {first}, and the {other} half {second}."
     if same:
         return f"The two communities do not differ: both hold {first}."
-    return f"The two communities still differ: one holds {first}, and the other {second}."
+    return f"The two communities still differ: the upper holds {first}, and the lower {second}."
 
 
 def network_levels(run: Run) -> list[float]:
     """For each item, the level that its present memory would hold in a silence."""
     if not run.network or not 0 < run.network.n_ties <= _MOST_TIES or run.parameters.n_topics > 1:
+        return []
+    if halves_differ(run):  # the theory is for a society that holds one item
         return []
     if run not in _levels:
         least = run.threshold / (1 + run.parameters.noise_variance) ** 0.5

@@ -1,6 +1,7 @@
 """Compute the paper's figures, and write the report and its CSV files."""
 
 import re
+import sys
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
@@ -75,7 +76,9 @@ def reproduce(
     results = {}
     shape = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
     total = sum(experiment.work for experiment in experiments.values())
-    with tqdm(total=total + 1e-3, bar_format=shape, mininterval=0.5) as bar:
+    with tqdm(
+        total=total + 1e-3, bar_format=shape, mininterval=0.5 if sys.stderr.isatty() else 10
+    ) as bar:
         for (name, index), result in run_jobs(jobs, workers):
             results[name, index] = result
             bar.set_description_str(name, refresh=False)

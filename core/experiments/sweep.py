@@ -22,6 +22,7 @@ from tqdm import tqdm
 
 from ..model.doubts import TheoryWarning
 from ..model.fields import quote
+from ..model.halves import carried_over
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.parameters import NETWORK_SETTINGS, SEED, field
 from ..model.scenario import Scenario, as_scenario
@@ -100,7 +101,10 @@ class Sweep:
         return ["run", *self.axes, "seed", "item", *ITEM_COLUMNS, *RUN_COLUMNS, *recall, *last]
 
     def _scenario(self, values: dict[str, Any], seed: int) -> Scenario:
-        return replace(self.base, parameters=self.base.parameters.replace(**values), seed=seed)
+        base, parameters = self.base, self.base.parameters.replace(**values)
+        resized = parameters.n_agents != base.parameters.n_agents
+        events = carried_over(base.events, base, parameters, seed) if resized else base.events
+        return replace(base, parameters=parameters, seed=seed, events=events)
 
     def _point(self, run: int) -> tuple[dict[str, Any], int]:
         shape = [*map(len, self.axes.values()), len(self.seeds)]

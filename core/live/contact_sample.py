@@ -40,7 +40,7 @@ def _anchors(network: Network, parameters: Parameters) -> F64:
         return np.column_stack([people % side, people // side]).astype(float)
     places = np.random.default_rng(0).normal(size=(network.n, 2))
     if parameters.network_kind == "communities":
-        places[:, 0] += np.where(people < network.n // 2, -3, 3)
+        places[:, 1] += np.where(people < network.n // 2, -3, 3)
         return places
     degrees = network.spread(np.ones(network.n))[:, None] + 1
     for _ in range(min(60, _SMOOTHING_WORK // (network.n + network.n_ties))):

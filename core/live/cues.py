@@ -7,6 +7,7 @@ from scipy.ndimage import distance_transform_edt
 
 from ..kernels.compiler import F64, I8, I64
 from ..model.fields import unknown
+from ..model.halves import halves
 from ..model.news import Cue
 from ..model.parameters import SPIKE_FIELDS
 from ..model.pictures import grid_side
@@ -97,10 +98,6 @@ def part_of_item(run: Run, item: int, part: object) -> Cue:
         raise unknown("part", part, PARTS)
     if part == "third":
         return _cue(run, _third(run, item), _LONG)
-    row, column, side = _places(run)
-    first_half = 2 * (row if part in ("top", "bottom") else column) < side
-    if run.parameters.network_kind == "communities" and part in ("top", "bottom"):
-        first_half = np.arange(len(row)) < len(row) // 2
-    signs = run.patterns[item] * (first_half == (part in ("top", "left")))
+    signs = run.patterns[item] * halves(run.parameters)[part]
     # On a network, the question is whether the others keep what they hold.
     return _cue(run, signs, _BRIEF) if run.network else _over_static(run, signs)

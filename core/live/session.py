@@ -9,6 +9,7 @@ from typing import Any
 from ..experiments.recall import RecallTest
 from ..kernels.compiler import I8
 from ..model.fields import Number
+from ..model.halves import carried_over
 from ..model.items import SET_BY_OWN_ITEMS
 from ..model.news import Cue, Spike, item_field
 from ..model.parameters import FIELDS, SEED, SPEED, SPIKE_FIELDS, TIME, Parameters, to_steps
@@ -113,13 +114,9 @@ class Session:
         """From t = 0 with the present settings. Switches, and what the script sets, start over."""
         start, script = self.run.start, self.run.script
         for name in society.keys() & SET_BY_OWN_ITEMS if start.items else ():
-            raise ValueError(f"{name} is set by your own news; choose a scenario to leave it")
+            raise ValueError(f"your own news sets {name}; choose a scenario to leave it")
         if "n_agents" in society and has_own_people(start):
-            raise ValueError(
-                "n_agents is set by this run's own people; choose a scenario to leave it"
-            )
-        if "n_agents" in society:
-            script = tuple(event for event in script if not event.cue)
+            raise ValueError("this run brings its own people; choose a scenario to leave it")
         reset = {*_SWITCHES, *(name for event in script for name in event.set)}
         values: dict[str, Any] = self.run.parameters.as_dict() | society
         values |= {name: getattr(start.parameters, name) for name in reset}
@@ -129,7 +126,13 @@ class Session:
         if "n_topics" in society:
             values["news_topics"] = min(values["news_topics"], values["n_topics"])
         seed = start.seed if seed is None else seed
-        self.begin(replace(start, parameters=Parameters(**values), seed=seed, events=script))
+        parameters = Parameters(**values)
+        script = tuple(
+            event
+            for event in carried_over(script, start, parameters, seed)
+            if not event.cue or len(event.cue.signs) == parameters.n_agents
+        )
+        self.begin(replace(start, parameters=parameters, seed=seed, events=script))
         self._end_slow_motion()
 
     def restore_defaults(self) -> None:

@@ -117,9 +117,18 @@ def as_network(given: Any) -> Network:
         places = {node: place for place, node in enumerate(given.nodes)}
         ends = np.fromiter((places[node] for edge in given.edges() for node in edge), np.int64)
         return from_pairs(len(places), ends[::2], ends[1::2], list(places))
+    if hasattr(given, "columns"):  # a pandas table, as from networkx.to_pandas_adjacency
+        if set(given.index) != set(given.columns):
+            raise ValueError("a network's table must name the same people in rows and columns")
+        network = as_network(given[given.index].to_numpy())
+        network.labels = list(given.index)
+        return network
     is_matrix = bool(sparse.issparse(given)) or isinstance(given, np.ndarray)
     if not is_matrix or given.dtype.kind not in "biuf":
-        raise ValueError(f"network must be a NetworkX graph or a sparse matrix, not {quote(given)}")
+        raise ValueError(
+            f"network must be a NetworkX graph or a matrix of numbers, not {quote(given)}; "
+            "networkx.Graph(pairs) makes a graph of a list of pairs"
+        )
     if given.ndim != 2 or given.shape[0] != given.shape[1]:
         raise ValueError(f"network must be square, with a row per person, not {given.shape}")
     matrix = sparse.coo_array(given)

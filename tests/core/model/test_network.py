@@ -137,7 +137,7 @@ def test_direction_weight_repeats_and_loops_are_dropped_and_labels_kept():
     ("own", "cause"),
     [
         ({"network": sparse.eye_array(3, 4)}, "square"),
-        ({"network": "karate"}, "NetworkX graph or a sparse matrix"),
+        ({"network": "karate"}, "NetworkX graph or a matrix"),
         ({"network": np.array([[0, np.nan], [1, 0]])}, "NaN"),
         ({"network": nx.Graph()}, "number of people"),
         ({"network": nx.path_graph(5), "patterns": np.ones((1, 4))}, "4 people.*has 5"),
@@ -170,3 +170,12 @@ def test_a_link_cannot_ask_for_more_ties_than_the_host_allows():
     dense = Parameters(n_agents=4096, network_kind="random", n_contacts=1000)
     with pytest.raises(ValueError, match="ties"):
         Limits(max_agents=4096).check_scenario(Scenario(dense, duration=1))
+
+
+def test_a_pandas_table_is_read_by_its_labels():
+    graph = nx.florentine_families_graph()
+    table = nx.to_pandas_adjacency(graph)
+    learnt = Simulation(network=table[sorted(table.columns)]).to_networkx()
+    assert set(map(frozenset, learnt.edges)) == set(map(frozenset, graph.edges))
+    with pytest.raises(ValueError, match="same people"):
+        Simulation(network=table.iloc[1:])

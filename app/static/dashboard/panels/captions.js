@@ -17,7 +17,11 @@ export function wireCaptions({ connection, appearance }) {
       "topic-theory-applies",
       appearance.shows("paper") && frame.theory.topic_level !== null,
     )
-    root.classList.toggle("network", Boolean(frame.society.contacts))
+    const [onNetwork, kind] = [Boolean(frame.society.contacts), frame.settings.network_kind]
+    root.classList.toggle("network", onNetwork)
+    root.classList.toggle("own-network", onNetwork && kind === "everyone")
+    root.classList.toggle("communities", kind === "communities")
+    root.classList.toggle("no-levels", !frame.network_levels.length)
     root.classList.toggle("theory-off", Boolean(frame.theory_off))
     setText($("#engine"), frame.engine)
     setText($("#engine-warning"), frame.engine_warning)

@@ -19,7 +19,8 @@ export function wireErrors({ connection, dialogs, notices }) {
   })
   /** @param {string} text */
   function show(text) {
-    const sentence = `${text[0].toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`
+    const first = /^[a-z]+[_\d]/.test(text) ? text[0] : text[0].toUpperCase() // n_agents stays so
+    const sentence = `${first}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`
     if (!dialogs.showError(sentence)) notices.show(sentence)
   }
   connection.on("notice", ({ text }) => show(text))

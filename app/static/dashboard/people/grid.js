@@ -7,6 +7,21 @@ import { $, isInUse } from "../../views/dom.js"
 import { drawDots } from "../../views/dots.js"
 import { PersonPointer } from "./pointer.js"
 
+/**
+ * Between the first half of the people and the rest.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {(dot: number) => number[]} places
+ * @param {number} dots Fewer than the people, in a large society.
+ * @param {number} people
+ * @param {Theme} theme
+ */
+function drawBorder(pen, places, dots, people, theme) {
+  const [side, fullSide] = [Math.sqrt(dots), Math.ceil(Math.sqrt(people))]
+  const [x, y, radius] = places(side * Math.round((side * people) / 2 / fullSide ** 2))
+  pen.fillStyle = theme.ink
+  pen.fillRect(x - radius - 12, y - radius - 1, 2 * radius * side + 24, 2)
+}
+
 export class PeopleGrid {
   canvas = $("#opinions", HTMLCanvasElement)
   pointer
@@ -43,8 +58,10 @@ export class PeopleGrid {
     const current = frame.ties_of !== this.#outdated && frame.ties_of?.length === opinions.length
     paint(this.canvas, (pen, width, height) => {
       const places = drawDots(pen, width, height, opinions, theme)
+      const { network_kind, n_agents } = frame.settings
+      if (network_kind === "communities") drawBorder(pen, places, opinions.length, n_agents, theme)
       const ties = current ? frame.ties_of : undefined
-      this.pointer.draw(pen, theme, places, opinions.length, ties, frame.settings.n_agents)
+      this.pointer.draw(pen, theme, places, opinions.length, ties, n_agents)
     })
   }
 }
