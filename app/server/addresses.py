@@ -123,9 +123,11 @@ def advice(port: str = "") -> str:
     if listening_on not in ("0.0.0.0", ""):
         ways = {None: "by panel serve, which names no address", "::": "for IPv6 only"}
         how = ways.get(listening_on, "on this computer only")
+        folder = os.environ.get("CM_LESSONS")
+        lessons = f' --lessons "{folder}"' if folder else ""
         return (
             f"Phones cannot join yet: the server was started {how}. Stop it, and run:\n"
-            f"{_command()} serve --address 0.0.0.0{port}"
+            f"{_command()} serve --address 0.0.0.0{port}{lessons}"
         )
     if in_container():
         return (

@@ -157,9 +157,26 @@ def _offer(text: str, label: str, **changes: Any) -> Hint:
     return Hint(text=text, label=label, changes=changes)
 
 
+def _two_largest_weights(run: Run) -> tuple[float, float]:
+    stored = np.sort(run.latest.stored[-1])[::-1] if len(run.latest.t) else np.zeros(1)
+    return stored[0], stored[:2][-1]
+
+
+def _more_pressure(run: Run) -> Hint | None:
+    """If the slider's range is enough for the ties as they are."""
+    (best, second), needed = _two_largest_weights(run), 1.1 * _FIRM * run.threshold
+    if second * _MOST_RIVALRY <= best or second * _STRONGEST <= needed:
+        return None
+    text = "The ties pull too weakly to keep an item firmly."
+    return _offer(text, "Raise the social pressure", j0=math.ceil(needed / second))
+
+
 def _without_learning(run: Run) -> Hint:
-    """One press brings back all that learning needs."""
+    """One press brings back all that learning needs, unless no learning would be enough."""
     parameters, usual = run.parameters, Parameters().as_dict()
+    too_weak = parameters.j0 < _FIRM * run.threshold * parameters.n_patterns
+    if too_weak and (offer := _more_pressure(run)):
+        return offer
     changes = {name: usual[name] for name in ("i0", "theta") if not getattr(parameters, name)}
     changes |= {} if any(parameters.per_item("strengths")) else {"strengths": ()}
     text = "The ties need more news before they can bring an item back."
@@ -171,12 +188,7 @@ def _towards_memory(run: Run) -> Hint:
     parameters, usual = run.parameters, Parameters()
     p, gamma = parameters.n_patterns, parameters.gamma
     firm = _FIRM * run.threshold
-    stored = np.sort(run.latest.stored[-1])[::-1] if len(run.latest.t) else np.zeros(p)
-    best, second, heard = (
-        stored[0],
-        stored[:2][-1],
-        parameters.i0 * max(parameters.per_item("strengths")),
-    )
+    heard = parameters.i0 * max(parameters.per_item("strengths"))
     promising = parameters.j0 > firm * p and (misfit(parameters) or recall_margin(parameters) > 1)
     if run.preset and run.time < presets()[run.preset].duration:
         return Hint(text="Keep watching, or move a slider at any time.")
@@ -188,9 +200,8 @@ def _towards_memory(run: Run) -> Hint:
         return _offer(text, "Make them forget more slowly", gamma=slower)
     if run.time < (4 if promising else 0.5) / gamma and parameters.j0 > firm:
         return Hint(text=f"The ties are still forming. They take some {1 / gamma:,.0f} time units.")
-    if second * _MOST_RIVALRY > best and second * _STRONGEST > 1.1 * firm:
-        text = "The ties pull too weakly to keep an item firmly."
-        return _offer(text, "Raise the social pressure", j0=math.ceil(1.1 * firm / second))
+    if offer := _more_pressure(run):
+        return offer
     names = (*SLIDERS, "noise_variance", "order", "frequencies", "strengths")
     changes = {n: getattr(usual, n) for n in names if getattr(usual, n) != getattr(parameters, n)}
     text = "So far, these settings have left no firm memory" + (" of two items." if p > 1 else ".")

@@ -128,3 +128,12 @@ def test_each_experiment_has_one_sentence_for_an_answer(name):
     assert said.endswith(".")
     assert ". " not in said
     assert "nan" not in said
+
+
+def test_frozen_ties_that_only_lack_pressure_are_not_told_to_learn():
+    session = Session(Limits())
+    session.advance(10_000)
+    for change in ("news_on", False), ("frozen", True), ("j0", 1):
+        session.change(*change)
+    session.advance(1000)
+    assert hint(session)["changes"].keys() == {"j0"}

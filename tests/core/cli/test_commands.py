@@ -252,7 +252,9 @@ def test_reproduce_writes_a_report_that_stands_alone(tmp_path, capsys):
     assert "Topics" not in {check["figure"] for check in checks}
     # The closed form runs ahead of the simulation early on, and the report must say so.
     assert (checks[0]["verdict"], checks[1]["verdict"]) == ("disagrees", "agrees")
-    assert checks[0]["quantity"].startswith("|J| / J₀: largest gap -0.0")
+    gap = float(checks[0]["ours"]) - float(checks[0]["paper_theory"])
+    assert checks[0]["quantity"].startswith(f"|J| / J₀: largest gap {gap:+.3f}")
+    assert gap < -0.05
     assert {c["verdict"] for c in checks if c["figure"] in ("Figure 2", "Figure 5")} == {"agrees"}
     assert len(read((tmp_path / "figure5_curves.csv").read_text())) == 3000
     assert main(["reproduce", "--only", "12"]) == 2

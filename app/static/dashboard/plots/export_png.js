@@ -64,11 +64,15 @@ function drawKey(pen, key, x, y) {
 function compose({ image, width, height }, holder, { card, ink, font, type }) {
   const keys = $$(".key", HTMLElement, holder).filter(isShown)
   const top = keys.length ? 5 * type : 3 * type
-  const canvas = element("canvas", {
-    width: SCALE * (width + 2 * MARGIN),
-    height: SCALE * (height + top + MARGIN),
-  })
+  const canvas = element("canvas")
   const pen = penOf(canvas)
+  const drawKeys = () => {
+    pen.font = `${type}px ${font}`
+    return keys.reduce((x, key) => drawKey(pen, key, x, 3.6 * type), MARGIN)
+  }
+  // A first pass finds the legend's width, and setting the size wipes it.
+  canvas.width = SCALE * Math.max(width + 2 * MARGIN, Math.ceil(drawKeys()))
+  canvas.height = SCALE * (height + top + MARGIN)
   pen.fillStyle = card
   pen.fillRect(0, 0, canvas.width, canvas.height)
   pen.scale(SCALE, SCALE)
@@ -76,8 +80,7 @@ function compose({ image, width, height }, holder, { card, ink, font, type }) {
   pen.textBaseline = "middle"
   pen.font = `600 ${1.3 * type}px ${font}`
   pen.fillText($("h2", HTMLElement, holder).innerText, MARGIN, 1.6 * type)
-  pen.font = `${type}px ${font}`
-  keys.reduce((x, key) => drawKey(pen, key, x, 3.6 * type), MARGIN)
+  drawKeys()
   pen.drawImage(image, MARGIN, top, width, height)
   return canvas
 }

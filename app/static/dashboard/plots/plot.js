@@ -83,7 +83,9 @@ export class Plot {
     this.name = name
     this.appearance = appearance
     this.box = $(`[data-plot=${name}]`)
-    this.box.onpointermove = this.box.onpointerdown = (event) => this.hover(event)
+    // On the way down, since Bokeh keeps the events of a drag to itself.
+    for (const type of /** @type {const} */ (["pointermove", "pointerdown"]))
+      this.box.addEventListener(type, (event) => this.hover(event), true)
     this.box.onpointerleave = this.box.onpointercancel = () => this.hover(null)
   }
 

@@ -172,12 +172,14 @@ export class TimeLayers {
   /**
    * Which item is on air. Once slots are too short to tell apart, each item gets a lane.
    * @param {{ width: number, height: number }} pixels The plot's.
+   * @param {number} floor The lower end of the axis.
    */
-  strip(pixels) {
+  strip(pixels, floor) {
     const { start, end, blurred, items, own, theme } = this
     /** @type {[Box[], Label[]]} */
     const [boxes, labels] = [[], []]
-    const thickness = Math.min(0.2, (3.2 * theme.type) / pixels.height)
+    const letter = (theme.type * (MIDDLE_OF_STRIP - floor)) / pixels.height // its height
+    const thickness = Math.min(0.2, 2 * letter)
     const ceiling = MIDDLE_OF_STRIP + thickness / 2
     const height = thickness / (blurred ? items.length : 1)
     for (const k of items.keys()) {
@@ -194,7 +196,7 @@ export class TimeLayers {
         const text = [`${k + 1} ${this.names[k]}`.trim(), `${k + 1}`].find(
           (t) => t.length < letters,
         )
-        if (blurred || !text) continue
+        if (blurred || !text || letter > thickness) continue
         const [x, y] = [(left + right) / 2, top - height / 2]
         labels.push({ x, y, text, color: "white", size: `${theme.type}px` })
       }
@@ -213,7 +215,10 @@ export class TimeLayers {
     if (!t.length || x > t[t.length - 1] + reach) return []
     const i = t.reduce((best, at, k) => (Math.abs(at - x) < Math.abs(t[best] - x) ? k : best), 0)
     /** @param {Curve} curve */
-    const value = ([name, source]) => `${NAMES[source] ?? ""} ${formatValue(columns[name]?.[i])}`
+    const value = ([name, source]) => {
+      const what = name.startsWith("recall") ? "theory for a silence" : (NAMES[source] ?? "")
+      return `${what} ${formatValue(columns[name]?.[i])}`
+    }
     const near = this.events.filter(({ at }) => Math.abs(at - x) < reach).slice(-3)
     return [
       `t = ${formatTime(t[i])}`,

@@ -108,7 +108,7 @@ export function wireTimePlots(page, { agreement, ties, shape, alignment }, rewin
       )
     curves.lines.push(...layers.marker(rewind.time))
     agreement.describe = (time) => layers.describe(groups, time)
-    const { ceiling, ...strip } = layers.strip(innerSize(agreement.view))
+    const { ceiling, ...strip } = layers.strip(innerSize(agreement.view), floor)
     agreement.draw({
       x,
       y: [floor, ceiling],
