@@ -18,9 +18,9 @@ from .lanes import (
     flush,
     fma,
     gather,
+    gather_and_add,
     keep_first,
     load,
-    scatter_add,
     splat,
     store,
     total,
@@ -37,7 +37,7 @@ from .society import (
     record,
 )
 
-OPINION, FIELD = 0, 1  # of a person's cells
+OPINION, FIELD = 0, 1  # a person's cells, in the order that `gather_and_add` needs
 KEPT, STEPS = 0, 1  # places in `Ties.block`
 
 _STEPS_PER_BLOCK = 1024
@@ -68,21 +68,23 @@ def _strength(t: Ties, slot: int, kept: float) -> Lanes:
 @inlined
 def _visit(t: Ties, topic: int, pulling: bool, fading: float, share: float) -> None:
     """Ties pull, or learn with a `share` of this topic's opinions, or both."""
-    opinions, fields, kept = t.cells[topic, OPINION:], t.cells[topic, FIELD:], t.block[KEPT]
+    cells, kept = t.cells[topic], t.block[KEPT]
     for part in range(len(t.starts) - 1):
-        own, field = gather(opinions, t.owners, part * WIDTH), splat(0.0)
+        own, field = gather(cells, t.owners, part * WIDTH), splat(0.0)
         lesson = own * share
         for slot in range(t.starts[part], t.starts[part + 1], WIDTH):
-            other, strength = gather(opinions, t.partners, slot), _strength(t, slot, kept)
+            if pulling:
+                strength = _strength(t, slot, kept)
+                other = gather_and_add(cells, t.partners, slot, strength * own)
+                field = fma(strength, other, field)
+            else:
+                other = gather(cells, t.partners, slot)
             if share > 0.0:
                 recent = load(t.recent, slot)
                 recent = recent + fma(lesson, other, recent * -fading)
                 store(t.recent, slot, flush(recent, _FAINTEST))
-            if pulling:
-                field = fma(strength, other, field)
-                scatter_add(fields, t.partners, slot, strength * own)
         if pulling:
-            scatter_add(fields, t.owners, part * WIDTH, field)
+            gather_and_add(cells, t.owners, part * WIDTH, field)
 
 
 @inlined

@@ -200,16 +200,14 @@ def store(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
     return types.void(array, types.intp, lanes), generate
 
 
-def _places(context: Any, builder: Any, signature: Any, values: Any, lanes: range) -> list[Any]:
-    """The addresses in an array that some lanes of another point to."""
+def _place(context: Any, builder: Any, signature: Any, values: Any, lane: int) -> Any:
+    """The address in an array that one lane of another points to."""
     array, indices = (
         context.make_array(signature.args[k])(context, builder, values[k]) for k in (0, 1)
     )
     wide = ir.IntType(64)
-    places = (
-        builder.load(builder.gep(indices.data, [builder.add(values[2], wide(k))])) for k in lanes
-    )
-    return [builder.gep(array.data, [builder.zext(place, wide)]) for place in places]
+    index = builder.load(builder.gep(indices.data, [builder.add(values[2], wide(lane))]))
+    return builder.gep(array.data, [builder.zext(index, wide)])
 
 
 @intrinsic
@@ -217,28 +215,33 @@ def gather(_: Any, array: Any, indices: Any, offset: Any) -> Any:
     """The float32 elements at sixteen indices."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        lanes = ir.Constant(_FLOATS, ir.Undefined)
+        found = ir.Constant(_FLOATS, ir.Undefined)
         for k in range(WIDTH):
-            (place,) = _places(context, builder, signature, values, range(k, k + 1))
-            lanes = builder.insert_element(lanes, builder.load(place), ir.IntType(32)(k))
-        return lanes
+            place = _place(context, builder, signature, values, k)
+            found = builder.insert_element(found, builder.load(place), ir.IntType(32)(k))
+        return found
 
     return FLOATS(array, indices, types.intp), generate
 
 
 @intrinsic
-def scatter_add(_: Any, array: Any, indices: Any, offset: Any, lanes: Any) -> Any:
-    """Add to the elements that `gather` would read, one by one, so an index may be repeated."""
+def gather_and_add(_: Any, array: Any, indices: Any, offset: Any, lanes: Any) -> Any:
+    """As `gather`, and add `lanes` to the element after each, while its address is at hand.
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        for half in range(WIDTH // 2), range(WIDTH // 2, WIDTH):
-            for k, place in zip(
-                half, _places(context, builder, signature, values, half), strict=True
-            ):
-                lane = builder.extract_element(values[3], ir.IntType(32)(k))
-                builder.store(builder.fadd(builder.load(place), lane), place)
+    The lanes are added one by one, so an index may be repeated.
+    """
 
-    return types.void(array, indices, types.intp, lanes), generate
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        found = ir.Constant(_FLOATS, ir.Undefined)
+        for k in range(WIDTH):
+            place, lane = _place(context, builder, signature, values, k), ir.IntType(32)(k)
+            found = builder.insert_element(found, builder.load(place), lane)
+            after = builder.gep(place, [ir.IntType(64)(1)])
+            term = builder.extract_element(values[3], lane)
+            builder.store(builder.fadd(builder.load(after), term), after)
+        return found
+
+    return FLOATS(array, indices, types.intp, lanes), generate
 
 
 @intrinsic
