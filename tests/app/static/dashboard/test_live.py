@@ -24,8 +24,10 @@ def test_it_opens_running_and_plots_the_engines_numbers(visit, server):
     for plot, curves in expected.items():
         for name, truth in curves.items():
             t, drawn = app.curves(plot)[name]
-            assert len(t) > 100
-            assert np.median(abs(drawn - truth[np.rint(10 * t).astype(int) - 1])) < 1e-3, name
+            begun = t > 0.15  # mean-field ties are still zero at the first step, and have no Q
+            steps = np.rint(10 * t[begun]).astype(int)
+            assert len(steps) > 100
+            assert np.median(abs(drawn[begun] - truth[steps - 1])) < 1e-3, name
     t, level = app.curves("agreement")["recall_theory_2"]
     drawn = ~np.isnan(level)  # in the silences after item 2, and only there
     assert drawn.sum() > 10
