@@ -135,6 +135,8 @@ class Runner:
         while not self._stopping:
             try:
                 self._woken.wait(self._patience())
+                if self._urgent and self._may_show:  # a command's frame must not queue behind all
+                    self._turn.hurry()
                 # One turn for all three: a command then queues once, not three times, and
                 # many threads do not pass the GIL around at every NumPy call.
                 with self._turn:

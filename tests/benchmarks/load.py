@@ -213,16 +213,16 @@ async def crowd(server):
 
 
 async def full_core(server):
-    """Another program takes half of the core, as on a slower or shared one."""
+    """Other programs take much of the core, as on a slower or shared one."""
     pin_to_one_core(server)
     visitors = [await Visitor(server.url).join() for _ in range(100)]
     await watch("100 visitors", server, visitors, 15)
     spin = "import time; end = time.time() + 20\nwhile time.time() < end: pass"
-    rival = await asyncio.create_subprocess_exec(sys.executable, "-c", spin)
-    if len(CORES) > 1:
+    rivals = [await asyncio.create_subprocess_exec(sys.executable, "-c", spin) for _ in range(3)]
+    for rival in rivals if len(CORES) > 1 else ():
         os.sched_setaffinity(rival.pid, CORES[:1])
     await watch("on what is left of the core", server, visitors, 15)
-    await rival.wait()
+    await asyncio.gather(*(rival.wait() for rival in rivals))
 
 
 async def greedy(server):

@@ -147,3 +147,24 @@ def test_the_thread_that_has_used_least_goes_next_and_a_command_gives_a_head_sta
     assert order == [1, 5.01, 5, 9]
     with Turn(scheduler) as rested:
         assert rested.used == 9  # sleeping saves up no credit
+
+
+def test_a_commands_frame_goes_ahead_even_if_it_is_due_only_at_a_later_turn():
+    turns, frames = [], {}
+
+    class Watched(Scheduler):
+        def enter(self, turn):
+            turns.append(turn.hurried)
+            super().enter(turn)
+
+    def show(_, progress):
+        frames.setdefault(progress.applied, turns[-1])
+
+    runner = Runner(Session(Limits(), playing=False), Watched(1), Listener(show, print, lambda: 1))
+    for serial in 1, 2, 3:
+        runner.submit(lambda _: setattr(runner, "watched", True), serial)
+        wait_until(lambda serial=serial: serial in frames)
+    runner.stop()
+    runner.join()
+    assert frames[2]
+    assert frames[3]
