@@ -7,14 +7,15 @@ import sys
 import unicodedata
 import warnings
 
+from tqdm import tqdm
+
 _SIGNS = {"−": "-", "–": "-", "±": "+-", "≈": "~", "≤": "<=", "≥": ">=", "×": "x", "→": "->"}
+_ADVISED_ARGUMENT = re.compile(r'\b(use|try) (engine|strength)="?([\w-]+)"?(?=\.?(?:\s|$))')
 
 
 def say(message: str) -> None:
-    print(
-        re.sub(r'engine="([\w-]+)"', r"--engine \1", message).replace("strength=", "--strength "),
-        file=sys.stderr,
-    )
+    """The library's advice names Python's arguments, which are flags here."""
+    tqdm.write(_ADVISED_ARGUMENT.sub(r"\1 --\2 \3", message), file=sys.stderr)
 
 
 def _spell(character: str) -> str:

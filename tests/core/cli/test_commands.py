@@ -133,6 +133,18 @@ def test_a_warning_is_a_sentence(tmp_path, capsys):
     assert line.endswith("or use --engine exact.")
 
 
+@pytest.mark.filterwarnings("always")
+def test_advice_names_flags_and_a_files_name_stays_as_it_is(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["run", "strength=5.toml"]) == 2
+    assert capsys.readouterr().err.startswith("error: strength=5.toml: ")
+    Path("faint.toml").write_text("duration = 10\ni0 = 0.1\nj0 = 0")
+    assert main(["sweep", "faint.toml", "--workers", "1", "--csv", "out.csv"]) == 0
+    (line,) = (line for line in capsys.readouterr().err.splitlines() if "Warning" in line)
+    assert line.startswith("Warning: ")  # and not behind the progress bar
+    assert line.endswith("try --strength 100.")
+
+
 def test_any_console_encoding_will_do(monkeypatch):
     for name in "stdout", "stderr":
         monkeypatch.setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
