@@ -66,7 +66,8 @@ def _lines(t: F64, values: F64, curves: list[Curve]) -> Columns:
 def _strip(t: F64, signals: F64) -> Columns:
     """Which item is on air."""
     edges = np.diff(signals != 0, prepend=False, append=False)
-    (items, _), (left, right) = np.nonzero(edges), np.nonzero(edges)[1].reshape(-1, 2).T
+    items, places = np.nonzero(edges)
+    left, right = places.reshape(-1, 2).T
     return {
         "left": t[np.maximum(left - 1, 0)].tolist(),
         "right": t[right - 1].tolist(),

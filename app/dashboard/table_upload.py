@@ -8,7 +8,7 @@ import numpy as np
 from ...core.live.limits import Limits
 from ...core.model.items import Items, as_label, select
 from ...core.model.scenario import Scenario
-from ...core.scenarios.own_runs import scenario_for
+from ...core.scenarios.table_society import scenario_for_table
 from ...core.tables import columns
 from ...core.tables.divides import starting_questions
 from ...core.tables.reading import Choices, read
@@ -77,4 +77,4 @@ class TableUpload:
             raise ValueError(
                 f"tick from 1 to {self._limits.max_items} questions, not {sum(chosen)}"
             )
-        return scenario_for(select(self._items, np.flatnonzero(chosen)), self._name)
+        return scenario_for_table(select(self._items, np.flatnonzero(chosen)), self._name)

@@ -60,8 +60,7 @@ COMMANDS = {
             "link_pass": str | None,
             "ticket": str | None,
             "version": str | None,
-            "kept": dict[str, Any]
-            | None,  # from pages of the last release, which must get as far as "upgraded"
+            "kept": dict[str, Any] | None,  # older pages send it, and must get as far as "upgraded"
         }
     ),
     "answer": _command({"round": str, "answers": list[int]}),

@@ -16,7 +16,7 @@ from ..dashboard import contents
 from ..protocol.packet import NOBODY, as_image, encode
 from ..protocol.seat import SeatPacket
 from ..views.narration import sentence
-from ..views.outcomes import cued_item, latest_push
+from ..views.outcomes import cued_item, latest_spike_or_cue
 
 _WIDEST, _WIDEST_IN_SHADES = 64, 32
 _CURVE_BYTES = 800
@@ -40,13 +40,13 @@ def _four_to_a_byte(image: I8) -> I8:
 
 def _of_class(run: Run) -> dict[str, object]:
     """Which statement the opinions are about, and who was reminded of it."""
-    push = latest_push(run)
-    if run.simulation.on_air is None and push and push.cue and not is_push(push.cue):
+    event = latest_spike_or_cue(run)
+    if run.simulation.on_air is None and event and event.cue and not is_push(event.cue):
         return {
-            "about": cued_item(run, push.cue),
-            "reminded": _four_to_a_byte(127 * push.cue.signs),
+            "about": cued_item(run, event.cue),
+            "reminded": _four_to_a_byte(127 * event.cue.signs),
         }
-    heard_last = push.spike.item if push and push.spike else None
+    heard_last = event.spike.item if event and event.spike else None
     return {"about": heard_last if run.simulation.on_air is None else run.simulation.on_air}
 
 

@@ -1,4 +1,4 @@
-// Builds the page's objects and hands each part what it needs. No other module acts on import.
+// Builds the page's objects and hands each part what it needs.
 
 import { Easel } from "./dashboard/own_news/drawings.js"
 import { wireScribbling } from "./dashboard/own_news/scribble.js"

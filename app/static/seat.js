@@ -1,4 +1,4 @@
-// A student's page. Only this module and main.js act on import.
+// A student's page.
 
 /** @import { SeatPacket } from "./protocol/types.js" */
 /** @import { RoomState } from "./rooms/seat/connection.js" */

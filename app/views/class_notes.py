@@ -10,7 +10,7 @@ from ...core.live.session import Session
 from ...core.model.items import smaller_sides
 from ...core.scenarios.class_society import is_class
 from ...core.tables.divides import clear_camps
-from .outcomes import SETTLING, cued_item, latest_push, named, outcome
+from .outcomes import SETTLING, cued_item, latest_spike_or_cue, named, outcome
 
 _LASTED = 0.8
 _TO_TURN = 5  # time units
@@ -36,7 +36,7 @@ def _converts(debate: Debate, run: Run) -> str:
 
 def of_debate(session: Session) -> str | None:
     """None unless the latest thing that happened is that students spoke up."""
-    event = latest_push(session.run)
+    event = latest_spike_or_cue(session.run)
     if not (event and event.cue and is_push(event.cue) and is_class(session.run.start)):
         return None
     if not (count := np.count_nonzero(event.cue.signs)):
@@ -55,7 +55,7 @@ def findings(session: Session) -> dict[str, str]:
     run = session.run
     if not is_class(run.start):
         return {}
-    found, event = {"camps": camps(run)}, latest_push(run)
+    found, event = {"camps": camps(run)}, latest_spike_or_cue(run)
     if not event:
         return found
     if event.spike and run.time >= event.at + event.spike.duration + SETTLING:

@@ -89,7 +89,7 @@ def _reminder(run: Run) -> Hint:
         pictures = run.parameters.pattern_kind == "pictures"
         text = "Scribble a part of a picture on the people, or" if pictures else ""
         return Hint(text=text, label=label, item=following + 1)
-    if under_pressure and run.parameters.j0 <= 10:
+    if under_pressure and run.parameters.j0 <= _STRONGEST / 2:
         return Hint(
             text="These items are so alike that they blur into one.",
             label="Double the social pressure",

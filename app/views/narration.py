@@ -55,9 +55,7 @@ def _in_silence(run: Run) -> str:
 
 def _over_cycles(run: Run) -> str:
     """For news that changes faster than a sentence can be read."""
-    if (
-        run.irregularity or run.ink_level
-    ):  # such items may each pass the threshold, and yet blur into one
+    if run.irregularity or run.ink_level:  # each may pass the threshold, yet all blur into one
         trust = "" if run.parameters.frozen else ", and those who agree come to trust each other"
         return f"The items come round in turn{trust}."
     items, parameters = learnt(run), run.parameters

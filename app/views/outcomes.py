@@ -13,6 +13,7 @@ from ...core.live.pushes import is_push
 from ...core.live.run import Run
 from ...core.live.session import Session
 from ...core.model.events import Event
+from ...core.model.items import DECIDED
 from ...core.model.news import Cue, Spike
 from ...core.model.parameters import FIELDS, Parameters
 
@@ -84,7 +85,7 @@ def has_one_divide(run: Run) -> bool:
     return _one_divide[run][1]
 
 
-def latest_push(run: Run, unless: Iterable[str] = ("news_on",)) -> Event | None:
+def latest_spike_or_cue(run: Run, unless: Iterable[str] = ("news_on",)) -> Event | None:
     """Unless one of these settings has been changed since."""
     for event in reversed(run.player.events[max(0, run.player.done - 200) : run.player.done]):
         if event.spike or event.cue:
@@ -155,7 +156,7 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
     if run.time < at + cue.duration + SETTLING:
         count = f"{np.count_nonzero(cue.signs):,} of {len(answers):,} people"
         return f"{count} are reminded of {name}. Will the rest fall in line?"
-    in_line, rest = run.simulation.opinions * answers > 0.3, (answers != 0) & (cue.signs == 0)
+    in_line, rest = run.simulation.opinions * answers > DECIDED, (answers != 0) & (cue.signs == 0)
     tally = f"{in_line[rest].sum():,} of the {rest.sum():,} who were not reminded"
     if in_line.sum() >= _IN_LINE * np.count_nonzero(answers):
         if run.history.value_at(f"m_{item + 1}", at) > 2 * _IN_LINE - 1:
@@ -176,11 +177,11 @@ def _after_reminder(run: Run, at: float, cue: Cue) -> str:
 def outcome(session: Session, airing: bool) -> str | None:
     """None if there is nothing to add to what the society holds."""
     run = session.run
-    if not (event := latest_push(run)):
+    if not (event := latest_spike_or_cue(run)):
         return None
     if event.cue and not event.cue.signs.all():  # its tally holds at any pressure
         return None if airing else _after_reminder(run, event.at, event.cue)
-    if not latest_push(run, unless=_MOVE_OPINIONS):
+    if not latest_spike_or_cue(run, unless=_MOVE_OPINIONS):
         return None
     if event.spike:
         return _after_spike(session, event.at, event.spike, airing)

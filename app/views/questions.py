@@ -8,7 +8,7 @@ import numpy as np
 from ...core.experiments.recall import RECALLED, TIME_PER_ITEM
 from ...core.live.run import Run
 from ...core.live.session import Session
-from ...core.model.parameters import SPEED
+from ...core.model.parameters import SPEED, STEPS_PER_UNIT
 from ...core.model.simulation import is_reminding
 from .narration import share_with_group
 from .network_notes import of_halves
@@ -59,7 +59,7 @@ def theory_fails_at(run: Run) -> float | None:
     columns = np.array([run.history.names.index(name) for name in ("ties", "ties_theory")])
     steps, values = run.history.points(columns, 1024, 0, run.history.last_step // 1024 * 1024)
     apart = steps[values[:, 0] - values[:, 1] > _CLEAR_GAP]
-    return round(float(apart[0]) / 10, -2) if len(apart) else None
+    return round(float(apart[0]) / STEPS_PER_UNIT, -2) if len(apart) else None
 
 
 def _against_theory(run: Run) -> str:

@@ -3,10 +3,9 @@
 from weakref import WeakKeyDictionary
 
 from ...core.live.run import Run
-from ...core.model.items import smaller_sides
+from ...core.model.items import DECIDED, smaller_sides
 from ...core.tables.divides import has_divide
 
-_DECIDED = 0.3
 _SMALLEST_CAMP = 0.15
 
 _has_divide: WeakKeyDictionary[Run, bool] = WeakKeyDictionary()
@@ -25,7 +24,7 @@ def divide(run: Run) -> str:
     if len(run.patterns) > 1 and not _has_divide[run]:
         return "This table has no divide: its answers go together no more than by chance."
     opinions = run.simulation.opinions
-    smaller, larger = sorted(int((side * opinions > _DECIDED).sum()) for side in (1, -1))
+    smaller, larger = sorted(int((side * opinions > DECIDED).sum()) for side in (1, -1))
     if larger + smaller < len(opinions) / 4:
         return "The ties are too weak to hold any camps."
     if smaller < _SMALLEST_CAMP * (larger + smaller):

@@ -7,12 +7,12 @@ from pathlib import Path
 from ..live.limits import Limits
 from ..model.fields import unknown
 from ..scenarios.claims import broken_claims
-from ..scenarios.lessons import LESSON_KEYS, lesson_files, lesson_from_table, read_table
+from ..scenarios.lessons import LESSON_KEYS, lesson_files, lesson_from_table, read_toml
 from ..scenarios.schema import from_table
 
 
 def _mistakes(path: Path) -> Iterator[str]:
-    table, limits = read_table(path), Limits.from_environment()
+    table, limits = read_toml(path), Limits.from_environment()
     if "duration" in table and "steps" not in table:
         from_table(table)
         return

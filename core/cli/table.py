@@ -10,7 +10,7 @@ from ..live.limits import Limits
 from ..model.fields import Number
 from ..model.items import select
 from ..scenarios.files import save_scenario
-from ..scenarios.own_runs import scenario_for
+from ..scenarios.table_society import scenario_for_table
 from ..tables.answers import Advice, read_with_arguments
 from ..tables.divides import starting_questions
 
@@ -73,5 +73,5 @@ def table(options: argparse.Namespace) -> None:
     if options.save:
         if not options.most_divided:
             items = select(items, starting_questions(items, Limits.max_items))
-        save_scenario(scenario_for(items, options.file.name[:80]), options.save)
+        save_scenario(scenario_for_table(items, options.file.name[:80]), options.save)
         print(f"{options.save} has {len(items.names)} of these questions.")

@@ -47,6 +47,7 @@ class Mark(NamedTuple):
     start: float
     end: float
     label: str = ""  # it takes the colour of the series with this label
+    narrow: bool = False  # so it needs a stronger colour to be seen
 
 
 @dataclass(frozen=True)

@@ -42,11 +42,11 @@ def _picture(chart: Chart) -> str:
         name = "our theory" if chart.our_theory and series.source == "paper" else name
         name = series.label if series.source == "reference" else name
         legend[name] = Line2D([], [], color=_GREY, **style)
-    for name, start, end, label in chart.marks:
+    for name, start, end, label, narrow in chart.marks:
         if start == end:
             legend[name] = axes.axvline(start, color="black", lw=1, ls=(0, (6, 2, 1, 2, 1, 2)))
         else:
-            alpha = 0.45 if name == "spike" else 0.13  # spikes are narrow
+            alpha = 0.45 if narrow else 0.13
             axes.axvspan(start, end, color=colours.get(label, _GREY), alpha=alpha, lw=0)
             legend[name] = Patch(color=_GREY, alpha=alpha, lw=0)
     figure.legend(legend.values(), legend, loc="outside right upper", frameon=False, fontsize=9)

@@ -121,7 +121,7 @@ def _airings(rows: list[Row], item: int) -> list[Mark]:
     changes = np.diff([row[f"signal_{item}"] > 0 for row in rows], prepend=False, append=False)
     spans = np.append(times - 1, times[-1])[changes].reshape(-1, 2).tolist()
     return [
-        Mark("spike" if start >= FREEZE else "on air", start, end, f"item {item}")
+        Mark("spike" if start >= FREEZE else "on air", start, end, f"item {item}", start >= FREEZE)
         for start, end in spans
     ]
 
@@ -162,7 +162,7 @@ def _couplings(reference: str, end: float, says: str, roughly: bool, tables: Tab
         if roughly
         else ending.near(claim, f"the ties approach {reference}'s", limit, allowed),
     ]
-    if reference != "Mattis":  # one item leaves the ties no other shape, so Q ≈ 1 by symmetry
+    if "m_2" in curves[0]:  # one item leaves the ties no other shape, so Q ≈ 1 by symmetry
         final = Measured.of(_q_rows(last, "q_hopfield", "q_mean_field"))
         claim, shapes_by_time = (
             f"Q against {reference} at t = {end:g}",

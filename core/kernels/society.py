@@ -1,4 +1,4 @@
-"""The Euler–Maruyama step that both engines share.
+"""The Euler–Maruyama step of the exact and the low-rank engine.
 
     K = kept · triangle + Σ weight · row rowᵀ,    less its diagonal
 

@@ -53,10 +53,8 @@ def _spaced(anchors: F64) -> F64:
     """Near their anchors, but not on top of each other."""
     anchors = (anchors - anchors.mean(axis=0)) / np.maximum(anchors.std(axis=0), 1e-9)
     anchors = np.clip(anchors, -2, 2) * [0.6, 0.4]
-    places, gap = (
-        anchors + np.random.default_rng(0).normal(0, 0.01, anchors.shape),
-        1.3 / len(anchors) ** 0.5,
-    )
+    places = anchors + np.random.default_rng(0).normal(0, 0.01, anchors.shape)
+    gap = 1.3 / len(anchors) ** 0.5
     for _ in range(60):
         apart = places[:, None] - places
         distance = np.hypot(apart[..., 0], apart[..., 1])[..., None] + 1e-9

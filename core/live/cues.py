@@ -33,7 +33,8 @@ def _places(run: Run) -> tuple[I64, I64, int]:
     return *np.divmod(np.arange(run.parameters.n_agents), side), side
 
 
-def _cue(run: Run, signs: I8, duration: float) -> Cue:
+def firm_cue(run: Run, signs: I8, duration: float) -> Cue:
+    """No tie pulls harder than J0 in all, so this moves those who hear it for certain."""
     strength = min(max(10, 2 * run.parameters.j0), SPIKE_FIELDS["strength"].bounds[1])
     return Cue(signs, strength, duration)
 
@@ -42,7 +43,7 @@ def _over_static(run: Run, signs: I8) -> Cue:
     """Those who hear nothing would keep the old picture up, so they hear a weave like no item."""
     row, column, _ = _places(run)
     weave = 1 - 2 * (np.bitwise_count((row ^ column) & 3) % 2).astype(np.int8)
-    return _cue(run, np.where(signs, signs, weave), _BRIEF)
+    return firm_cue(run, np.where(signs, signs, weave), _BRIEF)
 
 
 def _nearest(distance: F64, count: float) -> NDArray[np.bool_]:
@@ -97,7 +98,7 @@ def part_of_item(run: Run, item: int, part: object) -> Cue:
     if not isinstance(part, str) or part not in PARTS:
         raise unknown("part", part, PARTS)
     if part == "third":
-        return _cue(run, _third(run, item), _LONG)
+        return firm_cue(run, _third(run, item), _LONG)
     signs = run.patterns[item] * halves(run.parameters)[part]
     # On a network, the question is whether the others keep what they hold.
-    return _cue(run, signs, _BRIEF) if run.network else _over_static(run, signs)
+    return firm_cue(run, signs, _BRIEF) if run.network else _over_static(run, signs)

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.compiler import F64, I8
+from ..model.items import DECIDED
 from ..model.news import Cue
 from ..model.parameters import SPIKE_FIELDS
 from ..model.simulation import is_reminding
+from .cues import firm_cue
 from .run import Run
 
-_DECIDED = 0.3
 _UNTIL_THE_NEXT = SPIKE_FIELDS["duration"].bounds[1]
 
 
@@ -31,7 +32,7 @@ class Debate:
 
     @classmethod
     def from_now(cls, opinions: F64) -> Self:
-        return cls(np.sign(opinions) * (abs(opinions) > _DECIDED), np.zeros(len(opinions), bool))
+        return cls(np.sign(opinions) * (abs(opinions) > DECIDED), np.zeros(len(opinions), bool))
 
     def note(self, signs: I8) -> None:
         self.spoke |= signs != 0
@@ -40,7 +41,7 @@ class Debate:
     def converts(self, opinions: F64) -> tuple[int, int]:
         """Of those who had a side and kept quiet: how many have changed it, and all."""
         quiet = ~self.spoke & (self.sides != 0)
-        return int((opinions * self.sides < -_DECIDED)[quiet].sum()), int(quiet.sum())
+        return int((opinions * self.sides < -DECIDED)[quiet].sum()), int(quiet.sum())
 
     def is_won(self, opinions: F64) -> bool:
         changed, quiet = self.converts(opinions)
@@ -57,6 +58,4 @@ def next_push(run: Run, signs: I8) -> Cue | None:
         present = latest.cue.signs
     if np.array_equal(signs, present):
         return None
-    # No tie pulls harder than J0 in all, so this moves one's own person for certain.
-    strength = min(max(10, 2 * run.parameters.j0), SPIKE_FIELDS["strength"].bounds[1])
-    return Cue(signs, strength, _UNTIL_THE_NEXT) if signs.any() else Cue(signs, 0, 0.1)
+    return firm_cue(run, signs, _UNTIL_THE_NEXT) if signs.any() else Cue(signs, 0, 0.1)

@@ -13,6 +13,7 @@ from .parameters import Parameters
 
 MAX_NAME = 80
 MAX_GROUPS = 26
+DECIDED = 0.3  # the least opinion that counts as taking a side
 SET_BY_OWN_ITEMS = ("n_agents", "n_patterns", "pattern_kind")
 
 _JOINERS = "\u200c\u200d"  # Persian and emoji need them

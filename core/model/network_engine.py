@@ -95,9 +95,7 @@ class NetworkEngine(Engine):
         return super().n_bytes + 2 * self._ties.settled.nbytes + self._ties.cells.nbytes
 
     def __deepcopy__(self, memo: object) -> Self:
-        twin, changing = (
-            super().__deepcopy__(memo),
-            ("settled", "recent", "block", "cells", "scratch"),
-        )
+        twin = super().__deepcopy__(memo)
+        changing = "settled", "recent", "block", "cells", "scratch"
         twin._ties = self._ties._replace(**{k: getattr(self._ties, k).copy() for k in changing})
         return twin

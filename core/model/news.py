@@ -84,8 +84,11 @@ class Signal:
             )
 
     def __eq__(self, other: object) -> bool:
-        same = isinstance(other, Signal) and np.array_equal(self.values, other.values)
-        return same and isinstance(other, Signal) and self.duration == other.duration
+        return (
+            isinstance(other, Signal)
+            and self.duration == other.duration
+            and np.array_equal(self.values, other.values)
+        )
 
     def __deepcopy__(self, memo: object) -> "Signal":
         return self

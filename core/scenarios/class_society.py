@@ -9,7 +9,7 @@ from scipy.special import erf
 
 from ..kernels.compiler import F64, I8
 from ..model.events import Event
-from ..model.items import ClassAnswers
+from ..model.items import DECIDED, ClassAnswers
 from ..model.parameters import USUAL_MAX_J0, Parameters
 from ..model.scenario import Scenario
 
@@ -44,7 +44,7 @@ def _successes(patterns: I8, weights: F64) -> int:
     for step in range(80):
         g = erf(u)
         u += 0.5 * (((g @ items.T * weights) @ items - own * g) / n - u + (step < 40) * news)
-    in_line = (erf(u) * wanted > 0.3).sum(axis=1)
+    in_line = (erf(u) * wanted > DECIDED).sum(axis=1)
     return int((in_line >= 0.9 * np.count_nonzero(wanted, axis=1)).sum())
 
 

@@ -22,7 +22,7 @@ from .own_people import people_table
 from .schema import check_value_count, from_table, to_table
 
 MAX_FILE_BYTES = 2**21
-MAX_FORMAT_2_BYTES = 2**26  # own items take a byte per person
+MAX_LARGE_FILE_BYTES = 2**26  # from format 2 on, where own items take a byte per person
 
 
 def _explain(error: tomllib.TOMLDecodeError, text: str) -> str:
@@ -113,7 +113,7 @@ def load_scenario(path: str | PathLike[str]) -> Scenario:
     with _find(path).open("rb") as file:
         data, limit = file.read(MAX_FILE_BYTES + 1), MAX_FILE_BYTES
         if re.search(rb"format\s*=\s*[23]", data[:4096].replace(b"\0", b"")):
-            data, limit = data + file.read(MAX_FORMAT_2_BYTES), MAX_FORMAT_2_BYTES
+            data, limit = data + file.read(MAX_LARGE_FILE_BYTES), MAX_LARGE_FILE_BYTES
     try:
         return parse_scenario(data, limit)
     except ValueError as error:
@@ -123,7 +123,7 @@ def load_scenario(path: str | PathLike[str]) -> Scenario:
 def save_scenario(scenario: Scenario | Simulation, path: str | PathLike[str]) -> None:
     """A simulation is saved as all that has been done to it so far."""
     text = format_scenario(as_scenario(scenario, "save_scenario"))
-    if len(text) > MAX_FILE_BYTES + MAX_FORMAT_2_BYTES:
-        raise ValueError(f"a scenario file holds at most {MAX_FORMAT_2_BYTES // 2**20} MB")
+    if len(text) > MAX_FILE_BYTES + MAX_LARGE_FILE_BYTES:
+        raise ValueError(f"a scenario file holds at most {MAX_LARGE_FILE_BYTES // 2**20} MB")
     with replacing(Path(path), rescue=False) as file:
         file.write(text)

@@ -160,7 +160,7 @@ def lesson_from_table(table: dict[str, Any]) -> Lesson:
     return Lesson(table["title"], steps, *notes)
 
 
-def read_table(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> dict[str, Any]:
     try:
         with path.open("rb") as file:
             return parse_toml(file.read(MAX_FILE_BYTES + 1))
@@ -190,7 +190,7 @@ def _shelf() -> tuple[dict[str, Lesson], list[str]]:
         try:
             if name in found:
                 raise ValueError("another lesson's file has nearly the same name; rename one")
-            found[name] = lesson_from_table(read_table(path))
+            found[name] = lesson_from_table(read_toml(path))
         except ValueError as error:
             mistakes.append(f"{path.name}: {error}")
     return found, mistakes

@@ -18,6 +18,7 @@ from ..model.items import MAX_GROUPS, MAX_NAME, as_label
 from .words import answer_of
 
 MOST_ANSWERS = 40  # different ones in a question
+WORDS = "words"  # a kind of column; meanings.py has the others
 
 Role: TypeAlias = Literal["question", "answer", "person", "group", "left out"]
 """With a row per vote, one column says which question it is on, and one holds the answer."""
@@ -32,7 +33,8 @@ class Column:
     role: Role = "left out"
     why: str = ""  # it is left out
     unsure: bool = False  # whether it may hold answers, though it is left out
-    kind: str = "words"  # like columns share it
+    kind: str = WORDS  # like columns share it
+    on_scale: bool = False  # whether its numbers were split at their middle
     meanings: dict[str, int | None] = field(default_factory=dict)  # by answer; None if not known
 
     @classmethod

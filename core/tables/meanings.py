@@ -60,7 +60,7 @@ def _split_at_middle(column: Column, low: float, high: float) -> None:
     agreement = sum(side * (column.meanings[answer] or 0) for answer, side in sides.items())
     way = -1 if agreement < 0 else 1
     column.give({answer: way * sides[answer] for answer in column.unknown if answer in sides})
-    column.kind = f"a scale from {low:g} to {high:g}"
+    column.kind, column.on_scale = f"a scale from {low:g} to {high:g}", True
 
 
 def _read_scales(columns: list[Column]) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from ..kernels.compiler import I8
 from ..model.fields import quote
 from ..model.items import MAX_GROUPS, Items
-from .columns import Column, Role, short_names
+from .columns import WORDS, Column, Role, short_names
 from .layout import find_layout
 from .limits import MAX_CELLS
 from .meanings import YES_OR_NO
@@ -75,7 +75,7 @@ def _guess(reading: Reading, choices: Choices, roles: Mapping[Column, Role] = {}
     names = short_names([column.heading for column in columns])
     for place, (column, name) in enumerate(zip(columns, names, strict=True), 1):
         column.name = name or f"column {place}"
-        column.kind, column.why, column.unsure = "words", "", False
+        column.kind, column.on_scale, column.why, column.unsure = WORDS, False, "", False
     chosen = {c: choices.roles[c.name] for c in columns if c.name in choices.roles}
     guess_roles(columns, chosen | dict(roles), choices.answers, reading.legend)
     if "group" in chosen.values() or not choices.guess_groups:
@@ -125,14 +125,13 @@ def _set_aside_unreadable(reading: Reading, asked: list[Column], rows: list[int]
 
 
 def _note_meanings(readable: list[Column], notes: list[str]) -> None:
-    for kind, count in Counter(column.kind for column in readable).items():
-        if kind.startswith("a scale"):
-            notes.append(Doubt(f"{count} column(s) are on {kind}, which is split at its middle."))
+    for kind, count in Counter(column.kind for column in readable if column.on_scale).items():
+        notes.append(Doubt(f"{count} column(s) are on {kind}, which is split at its middle."))
     if zeros := {c.meanings["0"] for c in readable if c.kind == YES_OR_NO and "0" in c.meanings}:
         notes.append(
             f"0 counts as {'against' if -1 in zeros else 'no answer' if 0 in zeros else 'for'}."
         )
-    worded = (c.meanings.items() for c in readable if c.kind == "words")
+    worded = (c.meanings.items() for c in readable if c.kind == WORDS)
     if any(
         meaning and re.fullmatch(r"\w+( \w+)+", answer)
         for meanings in worded

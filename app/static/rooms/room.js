@@ -33,7 +33,7 @@ export class Room extends Emitter {
     this.#savedRun = savedRun
     const own = savedRun.duplicated ? null : roomOfTab.get()
     this.state = keptRooms().find(({ secret }) => secret === own?.secret) ?? null
-    // The last release kept a room in its tab alone.
+    // Older pages kept a room in its tab alone.
     if (own?.locked !== undefined) this.state = newRoom(own.secret, own.locked)
     roomOfTab.set(this.state && { secret: this.state.secret })
 

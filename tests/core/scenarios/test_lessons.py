@@ -6,7 +6,7 @@ import pytest
 
 from collective_memory.core.cli import main
 from collective_memory.core.scenarios.claims import broken_claims
-from collective_memory.core.scenarios.lessons import lesson_from_table, lessons, read_table
+from collective_memory.core.scenarios.lessons import lesson_from_table, lessons, read_toml
 from collective_memory.core.scenarios.story import story
 
 STEPS = {
@@ -28,7 +28,7 @@ def test_what_the_text_claims_happens_in_its_own_society_and_in_others(step, oth
 
 def test_a_lesson_of_the_first_release_opens_with_the_usual_plots():
     fixture = Path(__file__).parents[2] / "fixtures" / "lesson-1.toml"
-    step = lesson_from_table(read_table(fixture)).steps[0]
+    step = lesson_from_table(read_toml(fixture)).steps[0]
     assert (step.stage, step.overlays) == ("agreement", ["paper"])
     assert "memory" in step.beside
     assert set(step.controls) == {"j0", "frozen", "spikes"}

@@ -202,8 +202,10 @@ export class Network {
       ? Infinity
       : (STEPS_PER_SECOND * Math.min(200, now - this.#paintedAt)) / 1000
     const { contacts } = frame.society
-    if (contacts) this.layout.x.set(contacts.x)
-    if (contacts) this.layout.y.set(contacts.y)
+    if (contacts) {
+      this.layout.x.set(contacts.x)
+      this.layout.y.set(contacts.y)
+    }
     let moving = !contacts
     for (let step = 0; step < steps && moving; step += 1)
       moving = this.#stepsLeft-- > 0 && this.layout.step(this.#ties) > AT_REST

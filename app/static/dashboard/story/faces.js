@@ -31,8 +31,10 @@ export class Faces {
       $(".label", SVGElement, person).setAttribute("y", y < 0 ? "-56" : "66")
       // At the sides there is no room for a name and an opinion on one line.
       const opinion = $(".opinion", SVGElement, person)
-      if (Math.abs(x) > 100) opinion.setAttribute("x", "0")
-      if (Math.abs(x) > 100) opinion.setAttribute("dy", "20")
+      if (Math.abs(x) > 100) {
+        opinion.setAttribute("x", "0")
+        opinion.setAttribute("dy", "20")
+      }
       person.onclick = () => choose(k)
       person.addEventListener("keydown", ({ key }) => ["Enter", " "].includes(key) && choose(k))
       for (let other = 0; other < k; other += 1) {

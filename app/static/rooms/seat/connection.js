@@ -34,7 +34,7 @@ export class SeatConnection extends Socket {
   constructor(code, pass) {
     super("app/seat", SECONDS_OF_PATIENCE)
     const before = stored.get()
-    if (before) stored.set({ code: before.code, ticket: before.ticket }) // the last release stored more
+    if (before) stored.set({ code: before.code, ticket: before.ticket }) // older pages stored more
     this.#seat = { code, ticket: before?.code === code ? before.ticket : "" }
     this.#pass = pass
     this.on("open", () => {

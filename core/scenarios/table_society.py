@@ -10,7 +10,7 @@ from ..model.scenario import Scenario
 _SLOT, _CYCLES = 20, 8
 
 
-def scenario_for(items: Items, title: str) -> Scenario:
+def scenario_for_table(items: Items, title: str) -> Scenario:
     """A society that hears every question a few times, and then falls silent.
 
     Forgetting is slow beside a cycle, so that the latest question does not outweigh the others.
