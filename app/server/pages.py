@@ -35,7 +35,7 @@ from ..rooms.keys import LOOKALIKES
 from ..views.plots import embeddable_plots
 from ..views.questions import THEORY_FAILS
 from .dashboard_socket import dashboard_commands
-from .static_files import BOKEH, bundle, imported_by
+from .static_files import BOKEH, bundle
 
 SETTINGS = FIELDS | {"seed": SEED, "speed": SPEED}
 SETTINGS |= {f"spike_{name}": kind for name, kind in SPIKE_FIELDS.items()}
@@ -59,7 +59,6 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         asset=_asset,
         files=f"app/files/{bundle().version}",
-        imported_by=imported_by,
         settings=SETTINGS,
         favicon=f"data:image/svg+xml,{quote(_asset('logo.svg'))}",
         math=lambda latex: Markup(convert(latex, display="block")),

@@ -1,6 +1,5 @@
 """The plain HTTP routes. None builds a page for anybody."""
 
-import gzip
 import logging
 from functools import cache
 
@@ -11,7 +10,7 @@ from ..dashboard.lobby import lobby
 from .bokeh_internals import Route
 from .message_socket import MessageSocket
 from .pages import handout_page, page_html, seat_page, story_page, waiting_page
-from .static_files import write_compressed
+from .static_files import compress, write_compressed
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +22,7 @@ NEAR_MISSES = r"/*(?i:app)?/*(?:index\.html?)?(?:[.,;:!)]|%20)*"
 
 @cache
 def _compressed(html: str) -> bytes:
-    return gzip.compress(html.encode(), mtime=0)
+    return compress(html.encode())
 
 
 class PageHandler(RequestHandler):

@@ -2,22 +2,19 @@
 
 import gzip
 import hashlib
-import posixpath
-import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import deflate
 from tornado.web import HTTPError, RequestHandler
 
 from .bokeh_internals import Route, bokeh_script
+from .scripts import joined
 
 BOKEH = "bokeh.min.js"
 
 _TYPES = {".js": "text/javascript; charset=utf-8", ".woff2": "font/woff2"}
-# Comments on lines of their own, mostly types, are a fifth of our scripts' weight.
-_COMMENTS = re.compile(rb"(?m)^ *(?://.*|/\*\*(?:[^*]|\*(?!/))*\*/)\r?$")
-_IMPORT = re.compile(r'(?m)^import [^"]+"(.+)"')
 
 
 class Bundle(NamedTuple):
@@ -25,31 +22,22 @@ class Bundle(NamedTuple):
     compressed: dict[str, bytes]  # by path
 
 
+def compress(content: bytes) -> bytes:
+    """As gzip. libdeflate's is 4% smaller than zlib's, which keeps the first load within 500 KB."""
+    return bytes(deflate.gzip_compress(content, 10))
+
+
 @cache
 def bundle() -> Bundle:
     folder = Path(__file__).parents[1] / "static"
-    served = sorted(path for path in folder.rglob("*") if path.suffix in _TYPES)
-    paths = {path.relative_to(folder).as_posix(): path for path in served}
-    files = {name: path.read_bytes() for name, path in paths.items()}
-    files |= {
-        name: _COMMENTS.sub(b"", text) for name, text in files.items() if name.endswith(".js")
-    }
+    files = {entry.name: joined(entry).encode() for entry in sorted(folder.glob("*.js"))}
+    files |= {f"fonts/{path.name}": path.read_bytes() for path in sorted(folder.glob("*/*.woff2"))}
     files[BOKEH] = bokeh_script()
     digest = hashlib.sha256()
     for name, content in files.items():
         digest.update(name.encode() + content)
-    compressed = {name: gzip.compress(content, mtime=0) for name, content in files.items()}
+    compressed = {name: compress(content) for name, content in files.items()}
     return Bundle(digest.hexdigest()[:12], compressed)
-
-
-def imported_by(entry: str) -> list[str]:
-    """A module and all that it imports, so that a page can ask for them at once."""
-    names = [entry]
-    for name in names:
-        for path in _IMPORT.findall(gzip.decompress(bundle().compressed[name]).decode()):
-            if (found := posixpath.normpath(f"{name}/../{path}")) not in names:
-                names.append(found)
-    return names
 
 
 def write_compressed(handler: RequestHandler, content: bytes) -> None:
@@ -72,6 +60,3 @@ class FileHandler(Route):
         write_compressed(self, bundle().compressed[name])
 
     head = get
-
-    def compute_etag(self) -> None:
-        """Nothing here is ever asked for again, and each header is sent sixty times."""

@@ -181,7 +181,8 @@ def test_one_who_asks_and_never_reads_is_dropped(watched):
 def test_the_first_load_is_light_and_scripts_are_kept_under_their_version(server):
     compressed = {"Accept-Encoding": "gzip"}
     page = get(server.url, **compressed).read()
-    paths = set(re.findall(r'"(app/files/[^"]+js)"', gzip.decompress(page).decode()))
+    paths = set(re.findall(r'(?:src|href)="(app/files/[^"]+)"', gzip.decompress(page).decode()))
+    assert {path.rpartition("/")[2] for path in paths} == {"bokeh.min.js", "main.js", "text.woff2"}
     scripts = [get(f"{server.root}/{path}", **compressed) for path in paths]
     assert all("immutable" in script.headers["Cache-Control"] for script in scripts)
     size = sum(len(script.read()) + len(str(script.headers)) for script in scripts)
