@@ -8,6 +8,8 @@ from support.servers import Server
 
 def test_next_alone_shows_it_all_and_back_leaves_for_the_dashboard(visit):
     app = visit("?j0=4&t=30")
+    app.page.wait_for_function("window.Bokeh")
+    app.requests.clear()
     app.page.click("#story-start")
     app.page.wait_for_selector("body:not(.connecting) #faces")
     for step in story():
@@ -22,7 +24,7 @@ def test_next_alone_shows_it_all_and_back_leaves_for_the_dashboard(visit):
             assert lines == (15 if ties == "all" else len(ties))
         app.page.keyboard.press("PageDown")
     assert "Nobody holds the picture" in app.page.inner_text("#ending")
-    assert not [url for url in app.requests[-20:] if "bokeh.min" in url]
+    assert not [url for url in app.requests if "bokeh.min" in url]
     app.page.get_by_role("link", name="Draw your own").click()
     app.page.locator("#drawing").wait_for()
     app.page.go_back()
