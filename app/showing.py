@@ -77,16 +77,11 @@ def show(
     In a script it opens a browser and waits for Ctrl-C. In a notebook, or with `block=False`,
     it returns at once. It takes any free `port`, unless you name one that you can forward.
     """
-    from ..core import load_scenario
     from ..core.live.limits import Limits
     from ..core.model.fields import Number
-    from ..core.model.scenario import as_scenario
-    from ..core.scenarios.presets import DEFAULT_PRESET
+    from ..core.scenarios.presets import scenario_to_play
 
-    given = DEFAULT_PRESET if scenario is None else scenario
-    chosen = as_scenario(
-        load_scenario(given) if isinstance(given, str | os.PathLike) else given, "show"
-    )
+    chosen = scenario_to_play(scenario, "show")
     Limits.from_environment().check_scenario(chosen)
     page = LivePage(chosen, Number(0, "Port", bounds=(0, 65535), whole=True).check("port", port))
     interactive = "ipykernel" in sys.modules or hasattr(sys, "ps1")

@@ -12,7 +12,7 @@ from typing import Any, Self
 import panel as pn
 import param
 
-from ...core import Scenario, Simulation, Trace, load_scenario
+from ...core import Scenario, Simulation, Trace
 from ...core.live.limits import Limits, on_page
 from ...core.live.runner import Listener, Progress, Result, Runner
 from ...core.live.scheduler import Scheduler
@@ -20,8 +20,7 @@ from ...core.live.session import Session
 from ...core.model.fields import Field, Number, Switch
 from ...core.model.news import Spike, item_field
 from ...core.model.parameters import FIELDS, SLIDERS, SPEED
-from ...core.model.scenario import as_scenario
-from ...core.scenarios.presets import DEFAULT_PRESET
+from ...core.scenarios.presets import scenario_to_play
 from ..views.narration import sentence
 from . import layers
 from .controls import controls
@@ -84,10 +83,8 @@ class LiveSociety(pn.viewable.Viewer):
     def __init__(
         self, scenario: Scenario | Simulation | str | PathLike[str] | None = None, **params: Any
     ) -> None:
-        given = DEFAULT_PRESET if scenario is None else scenario
-        chosen = load_scenario(given) if isinstance(given, str | PathLike) else given
         self._session = session = Session(Limits.from_environment())
-        start = as_scenario(chosen, "LiveSociety")
+        start = scenario_to_play(scenario, "LiveSociety")
         own = {name: params.pop(name) for name in params.keys() & FIELDS.keys()}
         session.begin(replace(start, parameters=start.parameters.replace(**own)))
         self._published = _values(session)

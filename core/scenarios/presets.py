@@ -3,7 +3,7 @@
 import os
 from functools import cache
 
-from ..model.scenario import Scenario
+from ..model.scenario import Scenario, as_scenario
 from .files import built_in_files, load_scenario
 
 DEFAULT_PRESET = "intermittent"
@@ -12,6 +12,14 @@ DEFAULT_PRESET = "intermittent"
 @cache
 def presets() -> dict[str, Scenario]:
     return {name: load_scenario(path) for name, path in built_in_files().items()}
+
+
+def scenario_to_play(given: object, purpose: str) -> Scenario:
+    """From a scenario, a simulation, a file or a preset's name; None is the default preset."""
+    given = DEFAULT_PRESET if given is None else given
+    if isinstance(given, str | os.PathLike):
+        return load_scenario(given)
+    return as_scenario(given, purpose)
 
 
 def opens_on_story() -> bool:
