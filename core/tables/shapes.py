@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from ..kernels.compiler import I8, I64
+from ..model.network import distinct
 from .columns import Column
 from .limits import LimitError, check_questions
 from .meanings import is_worded
@@ -131,10 +132,10 @@ def find_votes(columns: list[Column]) -> tuple[Votes | None, bool]:
         repeats = [rows / column.variety for column in (person, question)]
         if min(repeats) < (1.1 if known == 2 else 1.5):
             continue
-        distinct = len(np.unique(_pairs(person, question))) / rows
-        if distinct >= (0.5, 0.75, 0.9)[2 - known]:
+        different = len(distinct(_pairs(person, question))) / rows
+        if different >= (0.5, 0.75, 0.9)[2 - known]:
             worded = number_of(answer_of(question.cells[0])) is None
-            rank = known, distinct, worded, person.variety
+            rank = known, different, worded, person.variety
             found.append((rank, Votes(person, question, answer)))
     if not found:
         return None, True
@@ -153,10 +154,10 @@ def tell_apart(votes: Votes, others: list[Column], notes: list[str]) -> Votes:
     person, question = (Column.of(column.heading, column.labels()) for column in votes[:2])
     votes = Votes(person, question, answer := votes.answer)  # each name in one spelling
     pairs = _pairs(person, question)
-    if len(np.unique(pairs)) > _NEARLY_ALL * len(pairs):
+    if len(distinct(pairs.copy())) > _NEARLY_ALL * len(pairs):
         return votes
     for other in [column for column in others if column.variety <= len(pairs) / 2][:_MOST_KEYS]:
-        if is_worded(other) or len(np.unique(pairs * len(other.cells) + other.codes)) < len(pairs):
+        if is_worded(other) or len(distinct(pairs * len(other.cells) + other.codes)) < len(pairs):
             continue
         ways = (person, _joined(question, other)), (_joined(person, other), question)
         best = min(ways, key=lambda way: way[0].variety * way[1].variety)
