@@ -4,6 +4,7 @@ import logging
 import threading
 import weakref
 from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
@@ -23,7 +24,7 @@ from ...core.model.parameters import FIELDS, SLIDERS, SPEED
 from ...core.scenarios.presets import scenario_to_play
 from ..views.narration import sentence
 from . import layers
-from .controls import controls
+from .controls import Controls
 from .view import Frame, View
 
 log = logging.getLogger(__name__)
@@ -31,6 +32,7 @@ log = logging.getLogger(__name__)
 _FRAME_INTERVAL = 1 / 15
 _WHOLE_RUN_EVERY = 4  # frames
 _MOST_SAMPLES = 100_000
+_CLOSED = "this society has been closed; make a new LiveSociety"
 _STEERED = (*SLIDERS, "noise_variance", "frozen", "news_on")
 _SETTINGS: dict[str, Field] = {
     **{name: on_page(name) for name in _STEERED},
@@ -93,6 +95,7 @@ class LiveSociety(pn.viewable.Viewer):
         super().__init__(**params | self._published)  # type: ignore[no-untyped-call]
         self._frame: Frame | None = None
         self._views: list[View] = []
+        self._controls: list[Controls] = []
         self._thread: threading.Thread | None = None  # the runner's
         self._closed = False
 
@@ -138,9 +141,7 @@ class LiveSociety(pn.viewable.Viewer):
 
     def scenario(self) -> Scenario:
         """All that has happened so far."""
-        if self._closed:
-            return self._session.run.scenario()
-        return self._in_runner(lambda session: session.run.scenario())
+        return self._read(lambda session: session.run.scenario())
 
     @property
     def trace(self) -> Trace:
@@ -150,6 +151,8 @@ class LiveSociety(pn.viewable.Viewer):
 
     def close(self) -> None:
         """Ends its thread. `time`, `trace` and `scenario()` stay as they are."""
+        for controls in self._controls:  # first, so that they expect to be refused
+            controls.stop()
         self._closed = True
         self._runner.stop()
         for view in self._views:
@@ -166,35 +169,55 @@ class LiveSociety(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.viewable.Viewable:
         self._views.append(view := View(lambda: self._frame))
-        if not self._closed:
+        self._controls.append(controls := Controls(self, self._session.run.parameters.n_patterns))
+        if self._closed:
+            controls.stop()
+        else:
             self._in_runner(lambda _: None)
             with suppress(RuntimeError):  # a script that only saves it has no event loop
                 pn.state.onload(view.start)
         if pn.state.curdoc and pn.state.curdoc.session_context:
             pn.state.on_session_destroyed(lambda _: self._views.remove(view))
-        panel = controls(self, self._session.run.parameters.n_patterns)
-        return pn.Row(panel, view.pane, sizing_mode="stretch_width", min_width=640)
+            pn.state.on_session_destroyed(lambda _: self._controls.remove(controls))
+        return pn.Row(controls.pane, view.pane, sizing_mode="stretch_width", min_width=640)
 
     # Between the threads
 
     def _require_open(self) -> None:
         if self._closed:
-            raise ValueError("this society has been closed; make a new LiveSociety")
+            raise ValueError(_CLOSED)
 
     def _steer(self, *events: param.parameterized.Event) -> None:
         """All values of one `param.update` take effect at the same moment."""
         self._in_runner(lambda _: self._apply({event.name: event.new for event in events}))
         if not self.playing:
-            self._publish({"time": self._in_runner(lambda session: session.run.time)})
+            self._publish({"time": self._read(lambda session: session.run.time)})
 
     def _in_runner(self, task: Callable[[Session], Result]) -> Result:
         """Waits for the result. A frame follows."""
         self._require_open()
         if threading.current_thread() is self._thread:  # a watcher of ours
             return task(self._session)
-        result = self._runner.ask(task).result()
+        if not (answer := self._ask(task)).done():
+            raise ValueError(_CLOSED)
         self._runner.submit(lambda _: None)
-        return result
+        return answer.result()
+
+    def _read(self, question: Callable[[Session], Result]) -> Result:
+        """Also of a closed society, whose session no thread changes any more."""
+        if (
+            threading.current_thread() is not self._thread
+            and (answer := self._ask(question)).done()
+        ):
+            return answer.result()
+        return question(self._session)
+
+    def _ask(self, task: Callable[[Session], Result]) -> Future[Result]:
+        """Done, unless the society has closed, as a watcher may have it do at any moment."""
+        answer = self._runner.ask(task)
+        either: list[Future[Any]] = [answer, self._runner.ended]
+        wait(either, return_when=FIRST_COMPLETED)
+        return answer
 
     def _apply(self, changes: dict[str, Any]) -> None:
         for name, value in changes.items():

@@ -60,6 +60,7 @@ class Runner:
         self._previous = previous
         self.session = session
         self.watched = False  # frames come once a command has set this
+        self.ended: Future[None] = Future()  # what was asked and not answered by then never is
         self._listener = listener
         self._turn = Turn(scheduler)
         self._tasks: deque[_Queued] = deque()
@@ -153,6 +154,7 @@ class Runner:
                 if repeated:  # not even a frame can be made
                     self._listener.refuse(f"{self.session.error}. Restart to go on")
         del self._listener  # a run that waits for its visitor must not keep their old page alive
+        self.ended.set_result(None)
 
     def _frame_due(self) -> float:
         """Seconds from now. A command's effect does not wait for a whole interval."""

@@ -66,3 +66,58 @@ def test_its_thread_ends_when_it_is_closed_or_dropped():
         society.spike(0)
     assert LiveSociety().playing
     wait_until(lambda: (gc.collect(), runners() <= before)[1])
+
+
+def widgets_of(society):
+    controls = society.__panel__()[0]
+    return {widget.label: widget for widget in [*controls[:-1], *controls[-1]]}
+
+
+@pytest.mark.parametrize(
+    ("name", "moved", "given"),
+    [("j0", 3, 35), ("gamma", 0.002, 0.00123), ("frozen", True, False)],
+)
+def test_its_own_controls_steer_it_and_follow_it(name, moved, given):
+    with LiveSociety(playing=False) as society:
+        widget = widgets_of(society)[society.param[name].label]
+        widget.value = moved
+        assert society.scenario().events[-1].set == {name: moved}
+        setattr(society, name, given)
+        assert widget.value == getattr(society, name) == given
+
+
+def test_closing_greys_out_the_controls_and_drops_what_they_had_on_its_way():
+    with LiveSociety(playing=False) as society:
+        widgets = widgets_of(society)
+        assert not any(widget.disabled for widget in widgets.values())
+    before = society.param.values(), society.scenario()
+    for name, value in ("j0", 3), ("gamma", 0.002), ("frozen", True):
+        widgets[society.param[name].label].value = value
+    for label in "Remind of 2", "Restart":
+        widgets[label].clicks += 1
+    assert (society.param.values(), society.scenario()) == before
+    assert all(widget.disabled for widget in [*widgets.values(), *widgets_of(society).values()])
+
+
+@pytest.mark.parametrize(
+    ("call", "outcome"), [(LiveSociety.restart, ValueError), (LiveSociety.scenario, Scenario)]
+)
+def test_a_call_that_is_waiting_when_a_watcher_closes_the_society_ends(call, outcome):
+    society, watching, outcomes = LiveSociety(), threading.Event(), []
+
+    def close_once_asked(_):
+        if not watching.is_set():
+            watching.set()
+            wait_until(lambda: society._runner._tasks)
+            society.close()
+
+    def caller():
+        watching.wait()
+        try:
+            outcomes.append(call(society))
+        except ValueError as error:
+            outcomes.append(error)
+
+    threading.Thread(target=caller, daemon=True).start()
+    society.param.watch(close_once_asked, "time")
+    assert isinstance(wait_until(lambda: outcomes)[0], outcome)
