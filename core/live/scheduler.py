@@ -33,7 +33,7 @@ class Scheduler:
             turn.used = max(turn.used, self._clock)
             self._waiting.append(turn)
             self._admit()
-            while turn not in self._running:
+            while turn in self._waiting:  # one that wakes late may have overstayed already
                 if not turn.woken.wait(_OVERSTAY / 3 if turn.hurried else None):
                     # One call that cannot be interrupted, or a wait for a lock that we hold.
                     self._running = {t for t in self._running if t.elapsed < _OVERSTAY}

@@ -149,6 +149,32 @@ def test_the_thread_that_has_used_least_goes_next_and_a_command_gives_a_head_sta
         assert rested.used == 9  # sleeping saves up no credit
 
 
+def test_a_thread_that_wakes_only_after_its_place_has_gone_to_a_command_still_gets_its_turn():
+    scheduler, passed, order = Scheduler(1), threading.Event(), []
+
+    class SlowToWake(threading.Condition):
+        def wait(self, timeout=None):
+            notified = super().wait(timeout)
+            self.release()
+            passed.wait()
+            self.acquire()
+            return notified
+
+    def take_turn(turn):
+        with turn:
+            order.append(turn)
+
+    late, command = Turn(scheduler), Turn(scheduler)
+    late.woken = SlowToWake(scheduler.lock)
+    with Turn(scheduler):
+        threading.Thread(target=take_turn, args=[late], daemon=True).start()
+        wait_until(lambda: scheduler._waiting)
+    command.hurry()
+    take_turn(command)
+    passed.set()
+    wait_until(lambda: order == [command, late])
+
+
 def test_a_commands_frame_goes_ahead_even_if_it_is_due_only_at_a_later_turn():
     turns, frames = [], {}
 
