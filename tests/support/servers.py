@@ -87,7 +87,11 @@ class Server:
 
     def stop(self):
         self.process.terminate()
-        self.process.wait(30)
+        try:
+            self.process.wait(30)
+        finally:
+            self.process.kill()  # one that hangs must not outlive its test
+            self.process.wait()
         self._log.unlink(missing_ok=True)
 
     @property

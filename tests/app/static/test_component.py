@@ -1,7 +1,9 @@
 """The Panel component in a browser: the manual's app for two visitors, and JupyterLab."""
 
 import re
+import subprocess
 import sys
+from contextlib import suppress
 
 import nbformat
 import pytest
@@ -16,13 +18,20 @@ CURVES = """() => Object.fromEntries(Bokeh.documents.flatMap((document) => [...d
     .flatMap(({ data }) => data.name.map((name, k) => [name, data.ys[k].at(-1)])))"""
 
 
+class JupyterLab(Server):
+    def stop(self):
+        """Its server sometimes hangs on the way out, after the kernel with our code has ended."""
+        with suppress(subprocess.TimeoutExpired):
+            super().stop()
+
+
 def steer(page):
-    page.get_by_text(re.compile(r"t = [1-9]\d\d")).wait_for()
-    page.get_by_role("checkbox").nth(2).check()  # Bokeh does not tie it to its label
-    page.get_by_text("Ties are frozen").wait_for()
+    page.get_by_text(re.compile(r"t = [\d,]{3}")).wait_for()  # 100 or later
     slider = page.locator(".noUi-handle").first
     slider.press("Home")
     expect(page.get_by_text("Social pressure J₀:")).to_contain_text(": 0")
+    page.get_by_role("checkbox").nth(2).check()  # Bokeh does not tie it to its label
+    page.get_by_text("Ties are frozen").wait_for()  # so Python has had the slider's move too
     page.get_by_role("button", name="Remind of 2").click()
     curves = page.evaluate(CURVES)
     assert {"m_1", "recall_theory_1", "q_hopfield"} <= curves.keys()
@@ -81,7 +90,7 @@ def test_it_runs_in_jupyterlab_over_the_notebooks_own_channel(new_page, tmp_path
     command += ["--ip=127.0.0.1", "--IdentityProvider.token=t", "--LabApp.news_url=None"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     folders = {f"JUPYTER{name}_DIR": tmp_path for name in ("_CONFIG", "_RUNTIME", "LAB_WORKSPACES")}
-    with Server(command, port, cwd=tmp_path, **folders) as server:
+    with JupyterLab(command, port, cwd=tmp_path, **folders) as server:
         page = new_page(resting=False, size=(1400, 1100)).page
         page.goto(f"{server.root}/lab/tree/mine.ipynb?token=t")
         page.get_by_text("| Idle").wait_for()
@@ -91,4 +100,6 @@ def test_it_runs_in_jupyterlab_over_the_notebooks_own_channel(new_page, tmp_path
         steer(page)
         page.get_by_text("society.close()").click()
         page.keyboard.press("Shift+Enter")
+        expect(page.get_by_role("button", name="Remind of 2")).to_be_disabled()
         page.get_by_text(re.compile(r"J0 is 0(\.0)?\s*$")).wait_for()
+        expect(page.get_by_text("Traceback")).to_have_count(0)
