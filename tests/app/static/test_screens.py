@@ -33,6 +33,21 @@ def test_the_plots_beside_the_pictures_are_whole_on_a_small_projector(visit):
     assert app.cut_off("#beside .plot") == []
 
 
+def test_a_long_time_at_the_end_of_an_axis_is_whole_in_a_projectors_type(visit):
+    app = visit("?t=1700")
+    app.page.dispatch_event("#projector", "click")
+    app.page.wait_for_function("""() => {
+        const pen = document.createElement("canvas").getContext("2d")
+        const plots = [...Bokeh.index].filter(({ model }) => model.below?.length)
+        return plots.length === 3 && plots.every(({ model, frame, bbox }) => {
+            const { major_label_text_font_size: size, major_label_text_font: font } = model.below[0]
+            pen.font = `${size} ${font}`
+            const room = bbox.width - frame.bbox.right
+            return parseFloat(size) > 16 && room >= pen.measureText("20000").width / 2
+        })
+    }""")
+
+
 def test_any_panel_takes_the_stage(visit):
     app = visit("?t=1700")
     app.click("Enlarge: Network")

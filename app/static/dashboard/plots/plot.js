@@ -155,6 +155,7 @@ export class Plot {
         axis_label_text_font_size: `${type}px`,
       })
     }
+    this.figure.min_border_right = Math.round(1.3 * type) // half of a label of five digits
     this.figure.renderers.at(-1).glyph.text_font = { value: font }
     for (const grid of this.figure.center) grid.grid_line_color = rule
   }
