@@ -73,6 +73,21 @@ def own_address() -> str:
     return in_url(usual.get(listening_on or "", listening_on or ""))
 
 
+def require_free(address: str, port: int) -> None:
+    """Raises the OSError that serving there would. Of a name's addresses it tries one, IPv4 first.
+
+    Tornado's `bind_sockets` also listens, so whoever waits for the port would think us ready.
+    """
+    found = socket.getaddrinfo(address or None, port, 0, socket.SOCK_STREAM, 0, socket.AI_PASSIVE)
+    family, *_, place = min(found)
+    with socket.socket(family) as probe:
+        if os.name != "nt":  # there it would share a port in use
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if family == socket.AF_INET6:
+            probe.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
+        probe.bind(place)
+
+
 def ranked(interfaces: list[tuple[str, str]]) -> list[str]:
     """From (name, address), the likeliest for a classroom first."""
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from tornado.ioloop import PeriodicCallback
-from tornado.netutil import bind_sockets
 from tornado.web import ErrorHandler
 
 from ..dashboard.lobby import lobby
@@ -51,8 +50,7 @@ def _exit_with_input() -> None:
 
 
 def _build(address: str, port: int, prefix: str, origins: list[str]) -> Any:
-    for probe in bind_sockets(port, address):  # a port in use is reported before the long wait
-        probe.close()
+    addresses.require_free(address, port)  # before the long wait for the engine
     return build_server(
         Path(__file__).parents[1],
         port=port,

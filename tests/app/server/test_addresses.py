@@ -1,3 +1,4 @@
+import errno
 import socket
 from ipaddress import ip_network
 from types import SimpleNamespace
@@ -58,3 +59,13 @@ def test_only_addresses_that_are_listened_on_are_named(monkeypatch, listening, o
 def test_a_forwarded_address_counts_only_from_a_trusted_proxy(monkeypatch, peer, forwarded, client):
     monkeypatch.setattr(addresses, "trusted_proxies", lambda: [ip_network("10.0.0.0/8")])
     assert addresses.client_address(peer, forwarded) == client
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1", "localhost", "0.0.0.0", ""])
+def test_the_check_of_a_port_finds_it_in_use_and_never_opens_it(address, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        monkeypatch.setattr(socket.socket, "listen", lambda *_: pytest.fail("it listened"))
+        with pytest.raises(OSError, match=rf"\b{errno.EADDRINUSE}\b"):
+            addresses.require_free(address, port)
+    addresses.require_free(address, port)
